@@ -1,0 +1,58 @@
+import { Info, type Zone } from "luxon";
+import { InputError, quoted } from "../../plant/input-error.ts";
+import { DAY, MINUTE } from "../../plant/time.ts";
+
+/** Turns what a wall clock shows, counted as if it were UTC, into instants. */
+export class LocalTime {
+  private readonly zone: Zone;
+  /** The offsets in force well before and well after a day. Asking the zone takes microseconds. */
+  private readonly offsetsByDay = new Map<number, [number, number]>();
+
+  constructor(timezone: string) {
+    this.zone = Info.normalizeZone(timezone);
+    if (!this.zone.isValid)
+      throw new InputError(
+        `${quoted(timezone)} is not a time zone. Give --timezone like Europe/Brussels, UTC or UTC+1.`,
+      );
+  }
+
+  /** One instant; none in the hour that the clocks skip; two, the earlier first, in the hour that they repeat. */
+  instantsOf(wall: number): number[] {
+    const day = Math.floor(wall / DAY);
+    let offsets = this.offsetsByDay.get(day);
+    if (!offsets) {
+      offsets = [this.offsetAt((day - 1) * DAY), this.offsetAt((day + 2) * DAY)];
+      this.offsetsByDay.set(day, offsets);
+    }
+    if (offsets[0] === offsets[1]) return [wall - offsets[0]];
+    return offsets.map((offset) => wall - offset).filter((instant) => instant + this.offsetAt(instant) === wall);
+  }
+
+  wallOf(instant: number): number {
+    return instant + this.offsetAt(instant);
+  }
+
+  private offsetAt(instant: number): number {
+    return Math.round(this.zone.offset(instant) * MINUTE);
+  }
+}
+
+/** 1 for oldest first, -1 for newest first, 0 for no order. */
+export type Direction = 1 | -1 | 0;
+
+/** Follows one series through the hour that the clocks repeat: where its times turn back, the other pass begins. */
+export class RepeatedHour {
+  private previous = Number.NaN;
+  private turned = false;
+
+  constructor(private readonly direction: 1 | -1) {}
+
+  choose([earlier, later]: number[]): number {
+    const step = (earlier - this.previous) * this.direction;
+    this.previous = earlier;
+    const sameNight = Math.abs(step) < DAY;
+    this.turned = sameNight && (this.turned || step < 0);
+    const secondInFile = this.turned || step === 0;
+    return secondInFile === (this.direction === 1) ? later : earlier;
+  }
+}

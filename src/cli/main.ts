@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { SolverError } from "../model/solver/integrator.ts";
+import { InputError } from "../plant/input-error.ts";
+import { remark } from "./output.ts";
+
+const BAD_INPUT = 2;
+
+const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+const program = new Command("sludgetwin").description(description).version(version).exitOverride();
+
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+  process.exit(0);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  else if (error instanceof InputError || error instanceof SolverError) {
+    remark(`sludgetwin: ${error.message}`);
+    process.exitCode = BAD_INPUT;
+  } else throw error;
+}

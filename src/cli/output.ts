@@ -1,0 +1,17 @@
+import { once } from "node:events";
+
+/** Writes results to standard output, and waits while the reader is behind. */
+export async function print(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+/** Progress and warnings go to standard error. */
+export function remark(...lines: string[]): void {
+  for (const line of lines) process.stderr.write(`${line}\n`);
+}
+
+/** A CSV cell that stays text in a spreadsheet. */
+export function csvText(text: string): string {
+  const inert = /^[=+\-@\t\r']/.test(text) ? `'${text}` : text;
+  return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}

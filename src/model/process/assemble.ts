@@ -143,7 +143,7 @@ function toSets(layers: ModelLayer[], parameters: ReadonlyMap<string, Parameter>
   const sets = new Map<string, Map<string, number>>();
   for (const [depth, { file, settings }] of layers.entries()) {
     for (const [set, values] of Object.entries(settings.sets)) {
-      sets.set(set, new Map());
+      if (!sets.has(set)) sets.set(set, new Map());
       for (const [name, value] of Object.entries(values)) {
         const parameter = parameters.get(name);
         // An inherited set may name a parameter that this model derives instead.

@@ -40,18 +40,26 @@ export async function* delimitedRows(
 function splitLine(text: string, delimiter: string): string[] | undefined {
   const cells = delimiter === " " ? text.trim().split(/\s+/) : text.split(delimiter);
   if (!text.includes('"')) return cells;
+  const unquoted: string[] = [];
   for (let i = 0; i < cells.length; i++) {
-    const cell = cells[i].trim();
+    let cell = cells[i];
     // A quote within a bare cell, as in 12" pipe, is an ordinary character.
-    if (!cell.startsWith('"')) continue;
-    if (cell.indexOf('"', 1) !== cell.length - 1) return parseQuoted(text, delimiter);
-    cells[i] = cell.slice(1, -1);
+    if (cell.trimStart().startsWith('"')) {
+      // A decimal comma has split it in two.
+      if (cell.indexOf('"') === cell.lastIndexOf('"') && i + 1 < cells.length) cell += delimiter + cells[++i];
+      cell = cell.trim();
+      if (cell.indexOf('"', 1) !== cell.length - 1) return parseQuoted(text, delimiter);
+      cell = cell.slice(1, -1);
+    }
+    unquoted.push(cell);
   }
-  return cells;
+  return unquoted;
 }
 
 function parseQuoted(text: string, delimiter: string): string[] | undefined {
-  if (hasOddQuotes(text)) return undefined;
+  // The parser is slow to refuse, so what is plainly broken does not reach it.
+  const afterQuotes = text.slice(text.lastIndexOf('"') + 1);
+  if (hasOddQuotes(text) || isFilled(afterQuotes.split(delimiter, 1)[0])) return undefined;
   try {
     const records = parse(text, { delimiter, trim: delimiter !== " " });
     return records.length === 1 ? records[0] : undefined;

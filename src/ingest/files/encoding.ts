@@ -32,7 +32,9 @@ export function detectEncoding(file: string, head: Buffer, expectedNames: string
   const marked = BYTE_ORDER_MARKS.find(([mark]) => opening.startsWith(mark))?.[1];
   const name = marked ?? chosen ?? unmarkedUtf16(head);
   if (name) return { name, guessed: false };
-  if (head.subarray(0, 256).includes(0))
+  // A few zeros, as a logger leaves after a power cut, do not make a file binary.
+  const sample = head.subarray(0, 1000);
+  if (sample.filter((byte) => byte < 9).length > sample.length / 50)
     throw new InputError(`${file} is not text. Export it as CSV or xlsx, or name its encoding with --encoding.`);
   // The head may end within a character.
   const wholeLines = head.subarray(0, Math.max(head.lastIndexOf("\n"), head.lastIndexOf("\r")) + 1 || head.length);

@@ -34,7 +34,8 @@ export async function candidateTables(path: string, expectedNames: string[], opt
   const lines = (): AsyncIterable<Lines> => readLines(bytes, encoding.name);
   const text = iconv.decode(head, encoding.name).trimStart();
   if (text === "" && head.length === bytes.size) throw new InputError(`${file} is empty.`);
-  if (/^(```.*\s+)?\{/.test(text)) return [{ ...(await jsonLinesTable(file, lines)), guessedEncoding }];
+  if (/^((```|#|\/\/).*[\r\n]+){0,5}\{/.test(text))
+    return [{ ...(await jsonLinesTable(file, lines)), guessedEncoding }];
   if (/^\[\s*[{[]/.test(text))
     throw new InputError(`${file} is one JSON array. Write one object on each line, as jq -c '.[]' does.`);
   if (/^<(\?xml|!doctype|html|table)/i.test(text))

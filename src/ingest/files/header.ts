@@ -65,9 +65,12 @@ export async function openTable(
 
 function bestHeader(table: Table, head: Row[], expectedNames: string[], options: ReadOptions): Candidate | undefined {
   let best: Candidate | undefined;
+  let cellsTried = 0;
   for (const [position, row] of head.slice(0, LIMITS.rowsAboveHeader).entries()) {
     // Once a header is followed by data, any later one belongs to another table.
     if (best && row.line > (best.header.sample[best.matches > 0 ? 1 : ROWS_OF_PREAMBLE]?.line ?? Infinity)) break;
+    cellsTried += row.cells.length;
+    if (cellsTried > 3 * LIMITS.columns) break;
     const header = headerAt(head, position, options);
     if (!header) continue;
     const find = indexLabels(header.labels);

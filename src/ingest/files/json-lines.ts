@@ -29,16 +29,19 @@ export async function jsonLinesTable(file: string, lines: () => AsyncIterable<Li
   return { file, rows };
 }
 
-function parseObject(text: string): Record<string, unknown> | undefined {
+function parseObject(text: string, mend = true): Record<string, unknown> | undefined {
   const trimmed = text.trim();
   if (!trimmed.startsWith("{")) return undefined;
   try {
     return JSON.parse(trimmed);
   } catch {
-    // Python writes these bare, although JSON has no such values.
-    const mended = trimmed.replace(/:\s*(NaN|-?Infinity)(?=\s*[,}])/g, ':"$1"');
-    return mended === trimmed ? undefined : parseObject(mended);
+    return mend ? parseObject(mended(trimmed), false) : undefined;
   }
+}
+
+/** Python writes NaN and Infinity bare, and scripts leave a comma at the end. */
+function mended(text: string): string {
+  return text.replace(/:\s?(NaN|-?Infinity)(?=\s?[,}])/g, ':"$1"').replace(/,?\s?\},?$/, "}");
 }
 
 function toCell(value: unknown): string {

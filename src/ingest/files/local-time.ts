@@ -40,19 +40,25 @@ export class LocalTime {
 /** 1 for oldest first, -1 for newest first, 0 for no order. */
 export type Direction = 1 | -1 | 0;
 
-/** Follows one series through the hour that the clocks repeat: where its times turn back, the other pass begins. */
+/** Follows rows through the hour that the clocks repeat: where their times turn back, the other pass begins. */
 export class RepeatedHour {
   private previous = Number.NaN;
   private turned = false;
+  private readonly tagsAtThisTime = new Set<string>();
+  /** The same time has come again, as it does in hourly data. */
+  private again = false;
 
   constructor(private readonly direction: 1 | -1) {}
 
-  choose([earlier, later]: number[]): number {
+  choose([earlier, later]: number[], tag: string): number {
     const step = (earlier - this.previous) * this.direction;
     this.previous = earlier;
     const sameNight = Math.abs(step) < DAY;
     this.turned = sameNight && (this.turned || step < 0);
-    const secondInFile = this.turned || step === 0;
+    if (step !== 0) this.tagsAtThisTime.clear();
+    this.again = step === 0 && (this.again || this.tagsAtThisTime.has(tag));
+    this.tagsAtThisTime.add(tag);
+    const secondInFile = this.turned || this.again;
     return secondInFile === (this.direction === 1) ? later : earlier;
   }
 }

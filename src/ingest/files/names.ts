@@ -18,7 +18,7 @@ export function parseLabel(cell: string): Label {
     .replace(/^'(?=['\s]*[-=+@])/, "")
     .trim();
   if (text.length > LONGEST) return { text, name: text };
-  const bracketed = BRACKETED.exec(text);
+  const bracketed = BRACKETED.exec(text.replace(/[（）［］]/g, (bracket) => bracket.normalize("NFKC")));
   if (bracketed) return { text, name: bracketed[1], unit: (bracketed[2] ?? bracketed[3]).trim() };
   const bare = BARE.exec(text);
   return bare && knownUnit(bare[2]) ? { text, name: bare[1], unit: bare[2] } : { text, name: text };
@@ -26,7 +26,8 @@ export function parseLabel(cell: string): Label {
 
 export function knownUnit(text: string): Unit | undefined {
   try {
-    return parseUnit(text);
+    // Labels often leave out the space in mg N/l.
+    return parseUnit(text.replace(/^(mg|g|kg)(?=N|O2|COD|BOD|TSS|CaCO3)/, "$1 "));
   } catch {
     return undefined;
   }

@@ -34,13 +34,14 @@ export function markShownBy(text: string): DecimalMark | undefined {
   return (text[last] === ".") !== separatesThousands ? "point" : "comma";
 }
 
-/** Undoes full-width digits, typographic minus signs and spaces, and a spreadsheet's mark for text. */
+/** Undoes full-width digits, typographic spaces, a spreadsheet's mark for text, and other ways to write a minus. */
 function withPlainSigns(text: string): string {
-  if (/^[-\d.,]*$/.test(text)) return text;
+  if (/^-?[\d.,]*$/.test(text)) return text;
   return text
-    .replace(/[\uff0b-\uff19\u00a0\u2009\u202f]/g, (sign) => sign.normalize("NFKC"))
+    .replace(/[\uff08-\uff19\u00a0\u2009\u202f]/g, (sign) => sign.normalize("NFKC"))
     .replace(/^'/, "")
-    .replace(/[−–]/g, "-");
+    .replace(/[−–]/g, "-")
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, "-$1$2");
 }
 
 function finite(text: string): number {

@@ -24,5 +24,5 @@ export function qualityOfCode(code: number, convention: QualityConvention): Qual
 }
 
 export function qualityOfWord(text: string): Quality | undefined {
-  return WORDS.find(([pattern]) => pattern.test(text))?.[1];
+  return WORDS.find(([pattern]) => pattern.test(text.normalize("NFKC")))?.[1];
 }

@@ -67,7 +67,11 @@ function refuseIfNothingWanted(sources: Source[], wanted: WantedColumn[]): void 
   const advice = header.long
     ? "Give each sensor's tag as its column"
     : "Give each sensor's column, or for a file with a row for each reading, --sensor-column and --value-column";
-  throw faultAt(table.file, header.line, `none of ${sought} is among ${listNames(layout.ignored)}. ${advice}.`);
+  throw faultAt(
+    table.file,
+    header.line,
+    `none of ${sought} is among ${listNames(layout.ignored) || "the tags, as no row names one"}. ${advice}.`,
+  );
 }
 
 function refuseIfStartUnknown(sources: Source[]): void {

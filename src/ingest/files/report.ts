@@ -83,9 +83,11 @@ export function describeReport(report: ReadReport): string[] {
 
 export function describeRemark({ file, about, reason, count, lines, example }: Remark, verb: string): string {
   if (about === "file") return `${file}: ${reason}.`;
-  const where = `${lines.length > 1 ? "lines" : "line"} ${lines.join(", ")}${lines.length === LINES_KEPT && count > LINES_KEPT ? ", ..." : ""}`;
+  const [first, ...others] = lines;
   const shown = example ? ` (${quoted(example)})` : "";
-  return `${file}, ${where}${shown}: ${verb} ${count} ${about}${count === 1 ? "" : "s"}: ${reason}.`;
+  const elsewhere = others.length > 0 ? `; next on ${others.length > 1 ? "lines" : "line"} ${others.join(", ")}` : "";
+  const total = count > 1 ? ` (${count} in all${elsewhere})` : "";
+  return `${file}, line ${first}${shown}: ${verb} a ${about}: ${reason}${total}.`;
 }
 
 export function listNames(names: string[]): string {

@@ -40,6 +40,7 @@ export class RowReader {
     this.width = header.labels.findLastIndex(({ text }) => text !== "") + 1;
 
     for (const { line, cells } of header.above) this.remarks.skip("row", "it is above the header", line, cells[0]);
+    if (source.layout.found.size === 0) this.remarks.assume("file", "none of its columns is used");
     if (table.guessedEncoding) this.remarks.assume("file", `read as ${table.guessedEncoding}; --encoding overrules`);
     if (timing.scale.assumption) this.remarks.assume("file", timing.scale.assumption);
   }
@@ -56,11 +57,16 @@ export class RowReader {
   private read(row: Row, readings: PlacedReading[]): void {
     const { header, layout } = this.source;
     const { line } = row;
-    const timeText = row.damage ? row.cells[0] : timeTextOf(row, header.time);
+    const timeText = row.damage ? "" : timeTextOf(row, header.time);
     const series = header.long ? cellAt(row, header.long.sensor) : "";
     const time = row.damage ?? this.times.instantOf(timeText, row, series);
     if (typeof time === "string") {
-      this.remarks.skip("row", this.repeatsHeader(row) ? "it repeats the header" : time, line, timeText);
+      this.remarks.skip(
+        "row",
+        this.repeatsHeader(row) ? "it repeats the header" : time,
+        line,
+        row.cells.join(" ").trim(),
+      );
       return;
     }
     const fault = this.faultOf(row, time, series);
@@ -79,17 +85,18 @@ export class RowReader {
   }
 
   private faultOf(row: Row, time: number, series: string): string | undefined {
-    const { table, header, layout } = this.source;
+    const { table, header, layout, rowLength } = this.source;
     if (time > this.period.to) return "it is stamped more than a year after all the others";
     if (time < this.period.from) return "it is stamped more than a year before all the others";
     if (header.long && series === "") return "it names no sensor";
     const { length } = row.cells;
-    if (length > header.labels.length || (length > this.width && table.delimiter === ",")) {
-      if (!row.cells.slice(this.width).some(isFilled)) return undefined;
+    if (length > this.width) {
+      const overflows = row.cells.slice(this.width).some(isFilled);
       // A comma or a space within a value moves all that follow it. Other delimiters do not occur in values.
-      if (table.delimiter === "," || table.delimiter === " ")
+      if ((table.delimiter === "," || table.delimiter === " ") && (overflows || length > rowLength))
         return "it has more cells than the header, as with decimal commas outside quotes";
-      this.remarks.assume("row", "it has more cells than the header, and those at the end were left out", row.line);
+      if (overflows && length > header.labels.length)
+        this.remarks.assume("row", "it has more cells than the header, and those at the end were left out", row.line);
     } else if (length < this.width) {
       if (row.unterminated && this.shortRows === 0) return "the file ends in the middle of it";
       if (table.delimiter === " ") return "it has fewer cells than the header";

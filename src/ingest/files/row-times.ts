@@ -10,6 +10,14 @@ export interface Timing {
   scale: TimeScale;
   local: LocalTime;
   direction: Direction;
+  /** The file gives all of one tag and then all of the next, so each goes through the night by itself. */
+  tagByTag: boolean;
+}
+
+export function isTagByTag({ sample, long }: Header): boolean {
+  const tags = long ? sample.map((row) => cellAt(row, long.sensor)) : [];
+  const runs = tags.filter((tag, i) => tag !== tags[i - 1]);
+  return new Set(runs).size === runs.length && runs.length <= tags.length / 2;
 }
 
 /** Judged by the first rows, series by series. */
@@ -41,9 +49,9 @@ export class RowTimes {
     private readonly remarks: Remarks,
   ) {}
 
-  /** `series` tells apart the tags of a file with a row for each reading, as each goes through the night by itself. */
+  /** `series` is the tag, in a file with a row for each reading. */
   instantOf(text: string, row: Row, series: string): number | string {
-    const { scale, local, direction } = this.timing;
+    const { scale, local, direction, tagByTag } = this.timing;
     const moment = scale.read(text);
     if (!moment) return text === "" ? "it has no time" : "its time cannot be read";
     const time = scale.wrapsAtMidnight ? this.unwrapped(moment.time) : moment.time;
@@ -55,15 +63,16 @@ export class RowTimes {
       return "its time is in the hour that the clocks skip; if the logger keeps no summer time, give --timezone like UTC+1";
     if (direction === 0)
       return "its time is in the hour that the clocks repeat, and the rows are in no order that tells which";
-    const hour = this.repeatedHours.get(series) ?? new RepeatedHour(direction);
-    this.repeatedHours.set(series, hour);
+    const key = tagByTag ? series : "";
+    const hour = this.repeatedHours.get(key) ?? new RepeatedHour(direction);
+    this.repeatedHours.set(key, hour);
     this.remarks.assume(
       "row",
       "its time is in the hour that the clocks repeat, and the order of the rows told which",
       row.line,
       text,
     );
-    return hour.choose(instants);
+    return hour.choose(instants, series);
   }
 
   private unwrapped(clock: number): number {

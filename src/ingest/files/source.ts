@@ -5,7 +5,7 @@ import { type Header, openTable } from "./header.ts";
 import type { LocalTime } from "./local-time.ts";
 import { indexLabels } from "./names.ts";
 import type { ReadOptions, WantedColumn } from "./options.ts";
-import { directionOf, type Timing } from "./row-times.ts";
+import { directionOf, isTagByTag, type Timing } from "./row-times.ts";
 import type { Table } from "./table.ts";
 import { findTimeScale } from "./time-scale.ts";
 
@@ -13,6 +13,8 @@ import { findTimeScale } from "./time-scale.ts";
 export interface Source {
   table: Table;
   header: Omit<Header, "sample">;
+  /** The cells of a full row: as in the header, or more if every row ends in a separator. */
+  rowLength: number;
   layout: Layout;
   conventions: Conventions;
   timing: Timing;
@@ -30,8 +32,16 @@ export async function openSource(
   const conventions = await findConventions(table, header, options);
   const scale = findTimeScale(table.file, header, conventions, local, options);
   // Thousands of daily files may be open at once, so their first rows are let go.
-  const { sample: _, ...top } = header;
-  return { table, header: top, layout, conventions, timing: { scale, local, direction: directionOf(header, scale) } };
+  const { sample, ...top } = header;
+  const rowLength = Math.max(header.labels.length, Math.min(...sample.slice(0, 10).map(({ cells }) => cells.length)));
+  return {
+    table,
+    header: top,
+    rowLength,
+    layout,
+    conventions,
+    timing: { scale, local, direction: directionOf(header, scale), tagByTag: isTagByTag(header) },
+  };
 }
 
 async function findLayout(table: Table, header: Header, wanted: WantedColumn[], options: ReadOptions): Promise<Layout> {

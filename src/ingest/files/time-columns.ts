@@ -28,6 +28,7 @@ const TIME_NAME = new RegExp(
 );
 
 export function timeKindOf(text: string): TimeKind | undefined {
+  if (!/\d/.test(text)) return undefined;
   if (isTimestamp(text)) return "date";
   if (isNumber(text)) return "number";
   return parseDuration(text) === undefined ? undefined : "clock";

@@ -42,7 +42,8 @@ export function findTimeScale(
   const { column, kind, clockColumn } = header.time;
   const label = header.labels[column];
   const zoneText = header.labels[clockColumn ?? column].unit ?? label.unit ?? /(UTC|GMT)$|^UTC/i.exec(label.name)?.[0];
-  const offset = parseOffset(zoneText ?? "");
+  // In a header, CET or EST mostly stands for the local time of the whole year.
+  const offset = /^(UTC|GMT|[-+])/i.test(zoneText ?? "") ? parseOffset(zoneText ?? "") : undefined;
   if (kind === "date") {
     const { dateOrder, dateOrderLikelyOnly } = conventions;
     const assumption = `read dates with the ${ORDER_NAMES[dateOrder ?? "ymd"]} first, as the days then follow each other; --date-order overrules`;

@@ -12,11 +12,11 @@ const AMMONIUM_LOOP = { integralTime: 2 / 24, band: 2 };
 /** Gives a component's concentration in a tank, by their names. */
 export type Probe = (tank: string, component: string) => Term;
 
-/** The oxygen transfer coefficient of a tank. */
-export function kLaOf(site: Site, tank: Tank, probe: Probe): Term {
+/** A tank's oxygen transfer coefficient, now and whenever its aerator runs. */
+export function kLaOf(site: Site, tank: Tank, probe: Probe): { now: Term; running: Term } {
   const { equations, model } = site;
   const { aeration, name, volume } = tank;
-  if (!aeration || aeration.oxygen !== undefined) return term(0);
+  if (!aeration || aeration.oxygen !== undefined) return { now: term(0), running: term(0) };
 
   const { kLa, airflow = 0, efficiency, kLaOff, timer, control } = aeration;
   const supplied = mul(efficiency * OXYGEN_IN_AIR, equations.source(airflow));
@@ -32,7 +32,7 @@ export function kLaOf(site: Site, tank: Tank, probe: Probe): Term {
     site.factor("air_supply", "aeration", 0.01),
     site.factor(`${name}.diffusers`, "aeration", 0.01),
   );
-  return add(mul(running, delivered), mul(sub(1, running), kLaOff));
+  return { now: add(mul(running, delivered), mul(sub(1, running), kLaOff)), running: delivered };
 }
 
 /** Oxygen sets the air. With an ammonium setpoint, ammonium sets the oxygen, up to the oxygen setpoint. */

@@ -67,7 +67,8 @@ export class Signals {
     this.addPlace(name, scope);
     for (const { name: parameter, unit } of parameters.values())
       this.add(`${name}.${parameter}`, unit, () => scope.named(parameter), false);
-    this.add(`${name}.kLa`, KINDS.rate, () => tank.kLa, aeration !== undefined && aeration.oxygen === undefined);
+    this.add(`${name}.kLa`, KINDS.rate, () => tank.kLa.now, aeration !== undefined && aeration.oxygen === undefined);
+    this.add(`${name}.kLa_running`, KINDS.rate, () => tank.kLa.running, false);
     const { oxygen } = roles;
     if (oxygen) this.add(`${name}.OUR`, UPTAKE, () => neg(scope.conversion().get(oxygen) ?? 0), false);
   }

@@ -11,7 +11,7 @@ export class MixedTank {
   readonly volume: Term;
   readonly states = new Map<Component, State>();
   readonly mixture: Mixture;
-  kLa: Term = term(0);
+  kLa: { now: Term; running: Term } = { now: term(0), running: term(0) };
   private readonly site: Site;
 
   constructor(site: Site, settings: Tank) {
@@ -43,7 +43,7 @@ export class MixedTank {
   }
 
   scope(): Scope {
-    return this.site.scope(this.mixture, this.kLa);
+    return this.site.scope(this.mixture, this.kLa.now);
   }
 
   /** `activity` scales the biology, and `wasting` is the share of the sludge that is drawn off in a day. */
@@ -61,7 +61,7 @@ export class MixedTank {
         component.phase === "particulate" ? mul(-1, wasting, here) : 0,
       );
       if (component.name !== roles.oxygen) continue;
-      const transfer = mul(this.kLa, roles.oxygenTransfer ? scope.named(roles.oxygenTransfer) : 1);
+      const transfer = mul(this.kLa.now, roles.oxygenTransfer ? scope.named(roles.oxygenTransfer) : 1);
       state.rate = add(state.rate, mul(transfer, sub(this.site.oxygenSaturation(), here)));
     }
   }

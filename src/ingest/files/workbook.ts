@@ -19,6 +19,8 @@ export async function workbookTables(bytes: Bytes): Promise<Table[]> {
     return (await readWorkbook(content)).map(({ sheet, data }) => ({ file, sheet, rows: () => rowsOf(data) }));
   } catch (error) {
     if (error instanceof InputError) throw error;
+    if (error instanceof RangeError)
+      throw new InputError(`${file} is too large to read as a workbook. Save the sheet as CSV.`);
     throw new InputError(`${file} is a zip archive or a damaged workbook. Unpack it, or save it again as xlsx or CSV.`);
   }
 }

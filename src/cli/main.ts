@@ -3,12 +3,18 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { SolverError } from "../model/solver/integrator.ts";
 import { InputError } from "../plant/input-error.ts";
+import { addDerive } from "./derive.ts";
+import { addModels } from "./models.ts";
 import { remark } from "./output.ts";
+import { addSimulate } from "./simulate.ts";
 
 const BAD_INPUT = 2;
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("sludgetwin").description(description).version(version).exitOverride();
+addSimulate(program);
+addModels(program);
+addDerive(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -49,10 +49,11 @@ export function simulate(model: PlantModel, options: SimulationOptions): Simulat
       system.states.filter((state) => state.component && !state.nonNegative && state.kind !== "fixed"),
     );
 
-    for (let time = 0; time <= duration; time += every) {
+    for (let row = 0; row <= Math.ceil(duration / every); row++) {
+      const time = Math.min(row * every, duration);
       const { timetable } = system;
       const segments =
-        time === 0 ? [timetable.opening(programme, 0)] : timetable.segments(programme, time - every, time);
+        time === 0 ? [timetable.opening(programme, 0)] : timetable.segments(programme, (row - 1) * every, time);
       for (const segment of segments) system.advance(trajectory, segment);
       for (const state of unlimited) {
         if (trajectory.x[system.states.indexOf(state)] > -1e-3 * state.scale) continue;

@@ -1,0 +1,11 @@
+import type { Command } from "commander";
+import { addCod } from "./derive/cod.ts";
+import { addIndicators } from "./derive/indicators.ts";
+import { addProtons } from "./derive/protons.ts";
+import { addSwitching } from "./derive/switching.ts";
+import { addUptake } from "./derive/uptake.ts";
+
+export function addDerive(program: Command): void {
+  const derive = program.command("derive").description("turn raw assay data into the quantities that the models use");
+  for (const add of [addUptake, addProtons, addCod, addIndicators, addSwitching]) add(derive);
+}

@@ -38,7 +38,10 @@ export function assembleModel(layers: ModelLayer[]): ProcessModel {
   const namesIn = (...sections: Section[]): string[] => sections.flatMap((s) => section(s).map(({ name }) => name));
   const byName = <S extends Section, T>(from: S, make: (entry: Entry<S>) => T): Map<string, T> =>
     new Map(section(from).map((entry) => [entry.name, make(entry)]));
-  for (const layer of layers) checkNames(layer);
+  for (const [depth, layer] of layers.entries()) {
+    checkNames(layer);
+    checkRemovals(layer, layers.slice(0, depth));
+  }
 
   const known = new Set([...SURROUNDINGS, ...namesIn("components", "parameters", "definitions", "outputs")]);
   const species = namesIn("components", "sinks");
@@ -103,6 +106,15 @@ function checkNames({ file, settings }: ModelLayer): void {
   }
 }
 
+function checkRemovals({ file, settings }: ModelLayer, parents: ModelLayer[]): void {
+  const sections = Object.keys(LIMITS) as Section[];
+  const inherited = parents.flatMap((parent) => sections.flatMap((section) => Object.keys(parent.settings[section])));
+  for (const [i, name] of settings.without.entries()) {
+    if (!inherited.includes(name))
+      file.fail(["without", i], `${quoted(name)} is not inherited. ${suggest(name, new Set(inherited))}`);
+  }
+}
+
 function toContent({ settings, read }: Entry<"components" | "sinks">, known: ReadonlySet<string>): Content {
   const given = ELEMENTS.flatMap((element): [Element, Expression][] => {
     const text = settings[element];
@@ -146,10 +158,13 @@ function toSets(layers: ModelLayer[], parameters: ReadonlyMap<string, Parameter>
       if (!sets.has(set)) sets.set(set, new Map());
       for (const [name, value] of Object.entries(values)) {
         const parameter = parameters.get(name);
+        const internal = parameter ? toInternal(value, parameter.unit) : Number.NaN;
+        if (parameter) sets.get(set)?.set(name, internal);
         // An inherited set may name a parameter that this model derives instead.
-        if (parameter) sets.get(set)?.set(name, toInternal(value, parameter.unit));
-        else if (depth === layers.length - 1)
-          file.fail(["sets", set, name], `is no parameter. ${suggest(name, parameters.keys())}`);
+        if (depth < layers.length - 1) continue;
+        if (!parameter) file.fail(["sets", set, name], `is no parameter. ${suggest(name, parameters.keys())}`);
+        else if (internal < parameter.bounds[0] || internal > parameter.bounds[1])
+          file.fail(["sets", set, name], `${value} lies outside its bounds. Give it in ${parameter.unit.text}.`);
       }
     }
   }

@@ -45,26 +45,47 @@ export function simulate(model: PlantModel, options: SimulationOptions): Simulat
       trajectory,
       usualDrive(system, (name) => typicalOf(model, name) ?? lineAt(programme.series(name), 0, true)[0]),
     );
-    const unlimited = new Set(
-      system.states.filter((state) => state.component && !state.nonNegative && state.kind !== "fixed"),
-    );
+    const watch = watchdog(system, columns, warn);
 
+    let segment = system.timetable.opening(programme, 0);
+    system.advance(trajectory, segment);
     for (let row = 0; row <= Math.ceil(duration / every); row++) {
       const time = Math.min(row * every, duration);
-      const { timetable } = system;
-      const segments =
-        time === 0 ? [timetable.opening(programme, 0)] : timetable.segments(programme, (row - 1) * every, time);
-      for (const segment of segments) system.advance(trajectory, segment);
-      for (const state of unlimited) {
-        if (trajectory.x[system.states.indexOf(state)] > -1e-3 * state.scale) continue;
-        warn?.(`${state.name} is negative at day ${+(time / DAY).toFixed(3)}: nothing in the model limits its uptake.`);
-        for (const other of unlimited) if (other.component === state.component) unlimited.delete(other);
+      // A day at a time, so that rows far apart do not need all the switches of a timer at once.
+      while (segment.end < time) {
+        for (segment of system.timetable.segments(programme, segment.end, Math.min(segment.end + DAY, time)))
+          system.advance(trajectory, segment);
       }
-      const { values } = system.observe(trajectory, segments[segments.length - 1].after);
+      const { values } = system.observe(trajectory, segment.after);
+      watch(time, trajectory.x, values);
       yield { time, values: signals.map(({ unit }, i) => fromInternal(values[i], unit)) };
     }
   }
   return { columns, rows: rows() };
+}
+
+/** Warns once of each component that goes negative, and once of a column that is no number. */
+function watchdog(
+  { states }: System,
+  columns: string[],
+  warn: SimulationOptions["warn"],
+): (time: number, x: Float64Array, values: Float64Array) => void {
+  const unlimited = new Map(
+    [...states.entries()].filter(([, s]) => s.component && !s.nonNegative && s.kind !== "fixed"),
+  );
+  let finite = true;
+  return (time, x, values) => {
+    const day = +(time / DAY).toFixed(3);
+    for (const [slot, { name, scale, component }] of unlimited) {
+      if (!(x[slot] < -1e-3 * scale)) continue;
+      warn?.(`${name} is negative at day ${day}: nothing in the model limits its uptake.`);
+      for (const [other, state] of unlimited) if (state.component === component) unlimited.delete(other);
+    }
+    const broken = finite ? values.findIndex((value) => !Number.isFinite(value)) : -1;
+    if (broken < 0) return;
+    finite = false;
+    warn?.(`${columns[broken]} is not a finite number at day ${day}: look for a division by zero or a log(0).`);
+  };
 }
 
 export function typicalOf({ plant }: PlantModel, name: string): number | undefined {

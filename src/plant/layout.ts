@@ -5,6 +5,9 @@ import type { Path } from "./yaml-file.ts";
 /** Places in a plant that are not tanks, as in `effluent.S_NH`. */
 export const PLACES = ["influent", "effluent", "underflow", "discharge", "basin", "settler", "mixed"];
 
+/** In days. Each switch of a timer or a cycle stops the solver. */
+const SHORTEST_PHASE = 0.999 / 86_400;
+
 /** Checks that the entries of a plant file, each valid alone, make one plant together. */
 export function checkLayout(plant: Plant): void {
   checkTanks(plant);
@@ -43,6 +46,7 @@ function aerationFault(aeration: Aeration): string | undefined {
   if (oxygen !== undefined && (aeration.switch || timer || control))
     return "oxygen is taken as it is measured, so switch, timer and control do not apply. Remove them, or give kLa.";
   if (aeration.switch && timer) return "give a switch or a timer, not both.";
+  if (timer && Math.min(timer.on, timer.off) < SHORTEST_PHASE) return "a timer must stay on and off for at least 1 s.";
   if (control && typeof kLa !== "number") return "control needs a constant kLa: the most that the blower can give.";
   return undefined;
 }
@@ -55,6 +59,8 @@ function checkSettler({ file, settler, tanks, influent }: Plant): void {
   if (settler.return === undefined && (tanks.length > 1 || settler.layers || settler.waste !== undefined))
     file.fail(["settler"], "add the flow of return sludge, such as return: 770 m3/h.");
   if (settler.return === 0) file.fail(["settler", "return"], "must be more than zero.");
+  if (typeof settler.waste === "number" && typeof influent?.flow === "number" && settler.waste > influent.flow)
+    file.fail(["settler", "waste"], "is more than the influent's flow. Check both units.");
 }
 
 function checkFeed({ file, tanks, influent, cycle, settler }: Plant): void {
@@ -67,6 +73,8 @@ function checkFeed({ file, tanks, influent, cycle, settler }: Plant): void {
   if (cycle && (tanks.length > 1 || settler || influent?.flow !== undefined))
     file.fail(["cycle"], "a sequencing batch reactor is one tank, with no settler and no influent flow. Remove them.");
   if (cycle?.exchange === 1) file.fail(["cycle", "exchange"], "must be less than 100 %: the sludge has to stay.");
+  const brief = cycle?.phases.findIndex((phase) => phase.for < SHORTEST_PHASE) ?? -1;
+  if (brief >= 0) file.fail(["cycle", "phases", brief, "for"], "must be at least 1 s.");
   const late = cycle?.phases.findIndex(({ phase }, i) => i > 0 && phase.endsWith("fill")) ?? -1;
   if (late > 0) file.fail(["cycle", "phases", late], "a cycle starts with its one fill. Move this phase to the top.");
 }

@@ -1,15 +1,21 @@
 import { readFileSync, statSync } from "node:fs";
-import chardet from "chardet";
-import iconv from "iconv-lite";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
 import type { z } from "zod";
 import { InputError, quoted, suggest } from "./input-error.ts";
+import { decode, tidy } from "./yaml-text.ts";
 
 export type Path = readonly PropertyKey[];
 
 const MAX_BYTES = 256 * 1024;
 const MAX_BRACKET_DEPTH = 64;
 const MAX_ALIASES = 100;
+
+const UNREADABLE: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EISDIR: "a folder, not a file",
+  EACCES: "no permission to read it",
+};
 
 /** A plant or model file, which can say on which line any of its entries stands. */
 export class YamlFile {
@@ -22,15 +28,16 @@ export class YamlFile {
   static read(path: string): YamlFile {
     try {
       if (statSync(path).size > MAX_BYTES) throw new InputError(`${path}: larger than the limit of 256 KiB.`);
-      return new YamlFile(path, decode(readFileSync(path)));
+      return new YamlFile(path, decode(path, readFileSync(path)));
     } catch (error) {
       const { code } = error as NodeJS.ErrnoException;
       if (!code) throw error;
-      throw new InputError(`${path}: ${{ ENOENT: "no such file", EISDIR: "a folder, not a file" }[code] ?? code}.`);
+      throw new InputError(`${path}: ${UNREADABLE[code] ?? code}.`);
     }
   }
 
-  constructor(name: string, text: string) {
+  constructor(name: string, typed: string) {
+    const text = tidy(typed);
     this.name = name;
     this.text = text;
     if (bracketDepth(text) > MAX_BRACKET_DEPTH)
@@ -44,6 +51,7 @@ export class YamlFile {
     });
     const [syntax] = this.document.errors;
     if (syntax) throw new InputError(`${this.place(syntax.pos[0])}: ${syntax.message}.`);
+    if (this.document.contents === null) throw new InputError(`${name}:1:1: the file holds no settings.`);
     try {
       this.content = this.document.toJS({ maxAliasCount: MAX_ALIASES });
     } catch (error) {
@@ -94,15 +102,6 @@ export class YamlFile {
     const opening = node.type?.startsWith("BLOCK") ? this.text.slice(node.range[0]).search(/(?<=\n *)\S/) : 0;
     return node.range[0] + opening + Number(node.type?.startsWith("QUOTE")) + within;
   }
-}
-
-function decode(bytes: Buffer): string {
-  try {
-    if (!bytes.includes(0)) return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return iconv.decode(bytes, "windows-1252");
-  }
-  return iconv.decode(bytes, chardet.detect(bytes)?.startsWith("UTF-32") ? "utf-32" : "utf-16");
 }
 
 function bracketDepth(text: string): number {

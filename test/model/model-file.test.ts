@@ -37,6 +37,15 @@ it("runs a user's model like a built-in one, in the units that it declares", () 
   expect(run(plant, ["a.B"], 1 / 24)["a.B"][1]).toBeCloseTo(10 * (1 - Math.exp(-2)), 5);
 });
 
+it("warns once of an output that is no number", () => {
+  const model = write("ratio.yaml", `${MODEL}outputs:\n  ratio: { unit: "-", value: A / (B - B) }\n`);
+  const warnings = [];
+  run(plantWith({ model, tanks: [{ name: "a", volume: "1 l" }] }), ["a.ratio"], 0.1, 0.05, {
+    warn: (text) => warnings.push(text),
+  });
+  expect(warnings).toEqual([expect.stringContaining("a.ratio is not a finite number at day 0")]);
+});
+
 describe("the balance check", () => {
   it.each([
     ["COD", "COD: 0.7, N: 0.1, charge: 1", "-0.3"],

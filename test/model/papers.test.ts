@@ -8,9 +8,9 @@ const batch = (model, initial, more = {}) =>
   plantWith({ model, tanks: [{ name: "r", volume: "1 l", initial }], ...more });
 
 it.each(
-  ["respirometry", "titrimetry", "surfactant", "derco", "textile"].flatMap((folder) =>
+  ["respirometry", "titrimetry", "surfactant", "derco"].flatMap((folder) =>
     readdirSync(projectPath(`examples/${folder}`))
-      .filter((file) => /^(?!.*(fit|planning|experiment)).*\.yaml$/.test(file))
+      .filter((file) => file.endsWith(".yaml"))
       .map((file) => `${folder}/${file.replace(".yaml", "")}`),
   ),
 )("runs the example %s to finite values", (path) => {

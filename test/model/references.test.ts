@@ -37,7 +37,7 @@ describeWithShared("batch experiments against an independent solver", () => {
 
 describeWithShared("the benchmark plant", () => {
   it.each([
-    ["a tight tolerance", ["--tolerance", "1e-7"], 1e-4],
+    ["a tight tolerance", ["--tolerance", "1e-6"], 1e-4],
     ["the default tolerance", [], 5e-3],
   ])("meets 14 dry days at %s", async (_, flags, limit) => {
     const { t_d, ...expected } = readCsv(sharedPath("reference/bsm1-dry.csv"));

@@ -1,3 +1,4 @@
+import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
 import { buildFlowsheet } from "../../src/model/flowsheet/flowsheet.ts";
 import { PlantModel } from "../../src/model/plant-model.ts";
@@ -59,10 +60,19 @@ describe("a plant file", () => {
 
   it.each([
     ["UTF-8 with a mark and CRLF", (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`)],
+    ["lines that end in CR", (text) => text.replaceAll("\n", "\r")],
+    ["a web page, with no-break spaces", (text) => text.replaceAll(" ", "\u00a0")],
+    ["a Markdown fence", (text) => `\`\`\`yaml\n${text}\`\`\`\n`],
     ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
     ["Windows-1252", (text) => Buffer.from(text, "latin1")],
   ])("is read from %s", (_, encode) => {
     expect(readPlant(write("saved.yaml", encode(`${PLANT}temperature: 12 °C\n`))).temperature).toBe(12);
+  });
+
+  it("is refused in a code page that would be misread, unless only its comments would be", () => {
+    const cyrillic = (line) => write("cyrillic.yaml", iconv.encode(PLANT + line, "windows-1251"));
+    expect(() => readPlant(cyrillic("  расход: { unit: m3/h }"))).toThrow(/cyrillic.yaml:12:1: .* Save it as UTF-8/);
+    expect(readPlant(cyrillic("# расход")).name).toBe("works");
   });
 
   it("is named when it is not there", () => {
@@ -144,7 +154,16 @@ describe("an error gives file, line and column", () => {
         `${BATCH}cycle: { exchange: 0.5, phases: [{ phase: mix, for: 1 h }, { phase: fill, for: 1 h }] }\n`,
         "p.yaml:3:60: cycle.phases[2]: a cycle starts with its one fill.",
       ],
-      ["", "p.yaml:1:"],
+      [
+        changed("16 m3/h", "16 m3/s").replace("flow: flow", "flow: 770 m3/h"),
+        "p.yaml:6:30: settler.waste: is more than the influent's flow.",
+      ],
+      [changed("airflow: air", "airflow: air, timer: { on: 0.1 s, off: 1 h }"), "on and off for at least 1 s."],
+      [
+        `${BATCH}cycle: { exchange: 0.5, phases: [{ phase: mix, for: 0.1 s }] }\n`,
+        "cycle.phases[1].for: must be at least 1 s.",
+      ],
+      ["# to do\n", "p.yaml:1:1: the file holds no settings."],
     ].map(([text, message]) => [message, text]),
   )("%s", (message, text) => {
     expect(refusal(text)).toContain(message);

@@ -5,13 +5,7 @@ import type { Input, State } from "./flowsheet/equations.ts";
 import type { Flowsheet } from "./flowsheet/flowsheet.ts";
 import { type Segment, Timetable } from "./programme.ts";
 import { Integrator, type Trajectory } from "./solver/integrator.ts";
-import {
-  addJacobianRowTimes,
-  type Drive,
-  linearisationFor,
-  type Sensitivities,
-  type SparseFunction,
-} from "./solver/ode.ts";
+import { type Drive, jacobianTimes, linearisationFor, type Sensitivities, type SparseFunction } from "./solver/ode.ts";
 
 export const DEFAULT_TOLERANCE = 3e-4;
 
@@ -91,13 +85,9 @@ function evaluate(f: SparseFunction, { x, sensitivities }: Trajectory, { u, slop
     f.evaluate(x, u, slope, 0, values);
     return { values, gradients: NO_GRADIENTS };
   }
-  const { columns, values: S } = sensitivities;
   const linearisation = linearisationFor(f);
-  const gradients = new Float64Array(f.size * columns);
   f.linearise(x, u, slope, 0, linearisation);
-  for (let row = 0; row < f.size; row++)
-    addJacobianRowTimes(f, linearisation, row, S, columns, gradients, row * columns);
-  return { values: linearisation.subarray(0, f.size), gradients };
+  return { values: linearisation.subarray(0, f.size), gradients: jacobianTimes(f, linearisation, sensitivities) };
 }
 
 function statesBehind(outputs: readonly Term[], states: State[]): State[] {

@@ -1,6 +1,6 @@
 import type { Settler } from "../../plant/plant.ts";
 import { KINDS } from "../../plant/units.ts";
-import { add, clamp, div, exp, ifPositive, max, mul, pow, sub, type Term, term } from "../algebra/term.ts";
+import { add, clamp, div, exp, ifPositive, max, min, mul, pow, sub, type Term, term } from "../algebra/term.ts";
 import type { Component } from "../process/model.ts";
 import type { State } from "./equations.ts";
 import type { Outlets, SettlerFlows } from "./settler.ts";
@@ -9,11 +9,12 @@ import type { Mixture, Site } from "./site.ts";
 type Layers = NonNullable<Settler["layers"]>;
 
 const LAYERS = 10;
-const COARSE_ROUNDING = 0.03;
+const COARSE_ROUNDING = 0.1;
 
 /**
  * The settler of Takács, Patry and Nolasco (1991), as the IWA benchmark has it: layers count from the top, and the
- * solids that leave have the make-up of those that enter. `coarse` carries solubles in three zones instead of ten.
+ * solids that leave have the make-up of those that enter. `coarse` carries solubles in three zones instead of ten,
+ * and settles by a smooth scheme.
  */
 export function layeredSettler(
   site: Site,
@@ -33,7 +34,7 @@ export function layeredSettler(
     return site.equations.state(`settler.TSS_${j + 1}`, { kind: "particulate", scale, nonNegative: true }, scale);
   });
   carry(solids, thin, feed, fedSolids, layers, flows);
-  addSettling(solids, fedSolids, layers, coarse ? term(COARSE_ROUNDING) : site.equations.input({ kind: "rounding" }));
+  addSettling(site, solids, fedSolids, layers, coarse);
 
   const lower = LAYERS - feed;
   const zones = coarse ? [feed, lower >> 1, lower - (lower >> 1)] : thin;
@@ -70,17 +71,22 @@ function carry(
   }
 }
 
-function addSettling(solids: State[], fedSolids: Term, layers: Layers, rounding: Term): void {
+function addSettling({ equations }: Site, solids: State[], fedSolids: Term, layers: Layers, coarse: boolean): void {
   const { v0, v0_max, r_h, r_p, f_ns, X_t, depth, feedLayer } = layers;
-  const free = solids.map(({ term: X }) => {
+  const flux = (X: Term): Term => {
     const settleable = sub(X, mul(f_ns, fedSolids));
     return mul(X, clamp(mul(v0, sub(exp(mul(-r_h, settleable)), exp(mul(-r_p, settleable)))), 0, v0_max));
-  });
+  };
+  const free = solids.map(({ term: X }) => flux(X));
+  // Godunov's flux agrees with Takács's wherever solids thicken downwards, and never makes the layers zigzag.
+  const hindered = (j: number): Term =>
+    coarse
+      ? lesserFlux(flux(min(solids[j].term, 1 / r_h)), flux(max(solids[j + 1].term, 1 / r_h)), term(COARSE_ROUNDING))
+      : lesserFlux(free[j], free[j + 1], equations.input({ kind: "rounding" }));
   // A layer passes on no more than the next one can take, but above the feed only once a blanket has formed.
   const down = solids.map((_, j) => {
     if (j === LAYERS - 1) return term(0);
-    const hindered = lesserFlux(free[j], free[j + 1], rounding);
-    return j < feedLayer - 1 ? ifPositive(sub(solids[j + 1].term, X_t), hindered, free[j]) : hindered;
+    return j < feedLayer - 1 && !coarse ? ifPositive(sub(solids[j + 1].term, X_t), hindered(j), free[j]) : hindered(j);
   });
   for (const [j, state] of solids.entries())
     state.rate = add(state.rate, mul(LAYERS / depth, sub(down[j - 1] ?? 0, down[j])));

@@ -1,6 +1,8 @@
+import { withTiles } from "../simd/tile.ts";
 import type { Drive, Sensitivities, SparseFunction } from "./ode.ts";
 import { ROS34PW2 } from "./ros34pw2.ts";
 import { Rosenbrock } from "./rosenbrock.ts";
+import { SensitivityCarrier } from "./sensitivities.ts";
 
 export class SolverError extends Error {
   override readonly name = "SolverError";
@@ -38,8 +40,20 @@ export class Integrator {
 
   /** Moves the trajectory from t = 0 to t = duration. */
   advance(trajectory: Trajectory, drive: Drive, duration: number): void {
+    const { sensitivities } = trajectory;
+    if (!sensitivities) this.takeSteps(trajectory, drive, duration);
+    else {
+      withTiles(() => {
+        const carrier = new SensitivityCarrier(this.method, sensitivities);
+        this.takeSteps(trajectory, drive, duration, carrier);
+        carrier.store();
+      });
+    }
+  }
+
+  private takeSteps(trajectory: Trajectory, drive: Drive, duration: number, carrier?: SensitivityCarrier): void {
     const { method } = this;
-    const { x, sensitivities } = trajectory;
+    const { x } = trajectory;
     let t = 0;
     let moved = true;
     for (let steps = 0; t < duration; steps++) {
@@ -57,7 +71,7 @@ export class Integrator {
       trajectory.step = growth >= 1 ? Math.max(trajectory.step, h * growth) : h * growth;
       moved = error <= 1;
       if (!moved) continue;
-      if (sensitivities) method.carry(sensitivities, drive, t, h);
+      carrier?.carry(drive, t, h);
       this.accept(x);
       t = pieces === 1 ? duration : t + h;
     }

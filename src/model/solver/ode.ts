@@ -35,52 +35,19 @@ export function linearisationFor(f: SparseFunction): Float64Array {
   return new Float64Array(2 * f.size + f.pattern.column.length);
 }
 
-/** Adds row `row` of (∂f/∂x) × S to `out`, starting at `at`. */
-export function addJacobianRowTimes(
+/** (∂f/∂x) × S, by rows. */
+export function jacobianTimes(
   f: SparseFunction,
   linearisation: Float64Array,
-  row: number,
-  S: Float64Array,
-  width: number,
-  out: Float64Array,
-  at: number,
-): void {
+  { columns, values }: Sensitivities,
+): Float64Array {
   const { rowStart, column } = f.pattern;
-  addRows(out, at, S, width, column, linearisation, 2 * f.size, rowStart[row], rowStart[row + 1], 1);
-}
-
-/**
- * out[at...] += sign × Σ weight[weightsAt + k] × rows[index[k]], for k from `from` up to `to`.
- * Nearly all the time of a sensitivity goes here, so it takes four rows in each pass over `out`.
- */
-export function addRows(
-  out: Float64Array,
-  at: number,
-  rows: Float64Array,
-  width: number,
-  index: Int32Array,
-  weight: Float64Array,
-  weightsAt: number,
-  from: number,
-  to: number,
-  sign: number,
-): void {
-  let k = from;
-  for (; k + 3 < to; k += 4) {
-    const a = sign * weight[weightsAt + k];
-    const b = sign * weight[weightsAt + k + 1];
-    const c = sign * weight[weightsAt + k + 2];
-    const d = sign * weight[weightsAt + k + 3];
-    let ia = index[k] * width;
-    let ib = index[k + 1] * width;
-    let ic = index[k + 2] * width;
-    let id = index[k + 3] * width;
-    for (let j = at, end = at + width; j < end; j++)
-      out[j] += a * rows[ia++] + b * rows[ib++] + c * rows[ic++] + d * rows[id++];
+  const out = new Float64Array(f.size * columns);
+  for (let row = 0; row < f.size; row++) {
+    for (let k = rowStart[row]; k < rowStart[row + 1]; k++) {
+      const entry = linearisation[2 * f.size + k];
+      for (let j = 0; j < columns; j++) out[row * columns + j] += entry * values[column[k] * columns + j];
+    }
   }
-  for (; k < to; k++) {
-    const a = sign * weight[weightsAt + k];
-    let ia = index[k] * width;
-    for (let j = at, end = at + width; j < end; j++) out[j] += a * rows[ia++];
-  }
+  return out;
 }

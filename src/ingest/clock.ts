@@ -1,0 +1,69 @@
+import type { Reading } from "../plant/reading.ts";
+import { DAY, HOUR, MINUTE } from "../plant/time.ts";
+import { isTick, type LogEntry } from "./log.ts";
+
+/** A reading further ahead than this cannot move the plant's time alone. */
+const LEAP = 20 * MINUTE;
+const MAX_WAITING = 10_000;
+
+export interface ClockState {
+  now: number | null;
+  /** Readings that are ahead, until other sensors bear them out or contradict them. */
+  waiting: Reading[];
+  lastHeard: Record<string, number>;
+}
+
+export interface Admission {
+  /** Readings that count from now on, oldest first. */
+  admitted: Reading[];
+  /** Readings whose clock has proved to be wrong. */
+  ahead: Reading[];
+}
+
+export const newClock = (): ClockState => ({ now: null, waiting: [], lastHeard: {} });
+
+/** Moves plant time by one log entry. One device whose clock runs ahead does not take the plant with it. */
+export function advanceClock(clock: ClockState, entry: LogEntry): Admission {
+  if (isTick(entry)) {
+    clock.now = Math.max(clock.now ?? entry.tick, entry.tick);
+    const { now, waiting } = clock;
+    clock.waiting = waiting.filter(({ time }) => time > now);
+    return admit(
+      clock,
+      waiting.filter(({ time }) => time <= now),
+      [],
+    );
+  }
+  if (clock.now === null || entry.time <= clock.now + LEAP) {
+    const contradicts =
+      clock.waiting.length > 0 && entry.time > (clock.lastHeard[entry.sensor] ?? Number.POSITIVE_INFINITY);
+    return admit(clock, [entry], contradicts ? clock.waiting.splice(0) : []);
+  }
+  clock.waiting.push(entry);
+  const leapt = borneOut(clock.waiting, clock.now, clock.lastHeard);
+  if (leapt === undefined) return { admitted: [], ahead: clock.waiting.splice(0, clock.waiting.length - MAX_WAITING) };
+  const all = clock.waiting.splice(0);
+  return admit(
+    clock,
+    all.filter(({ time }) => time <= leapt + LEAP),
+    all.filter(({ time }) => time > leapt + LEAP),
+  );
+}
+
+/** The time that most active sensors have reached, or that one has kept up for an hour while all others are quiet. */
+function borneOut(waiting: Reading[], now: number, lastHeard: Record<string, number>): number | undefined {
+  const reached = new Map(waiting.map(({ sensor, time }) => [sensor, time]));
+  const active = new Set([...Object.keys(lastHeard).filter((name) => lastHeard[name] > now - DAY), ...reached.keys()]);
+  const byMajority = [...reached.values()].sort((a, b) => b - a)[active.size >> 1];
+  const newest = waiting[waiting.length - 1];
+  const own = waiting.filter(({ sensor }) => sensor === newest.sensor);
+  return byMajority ?? (own.length >= 3 && newest.time - own[0].time >= HOUR ? newest.time : undefined);
+}
+
+function admit(clock: ClockState, readings: Reading[], ahead: Reading[]): Admission {
+  for (const { sensor, time } of readings) {
+    clock.now = Math.max(clock.now ?? time, time);
+    clock.lastHeard[sensor] = Math.max(clock.lastHeard[sensor] ?? time, time);
+  }
+  return { admitted: readings.sort((a, b) => a.time - b.time), ahead };
+}

@@ -1,0 +1,11 @@
+import type { Reading } from "../plant/reading.ts";
+
+/** Carries plant time on while no readings come. */
+export interface Tick {
+  tick: number;
+}
+
+/** The twin is a function of these, in the order of the log, and of nothing else. */
+export type LogEntry = Reading | Tick;
+
+export const isTick = (entry: LogEntry): entry is Tick => "tick" in entry;

@@ -1,0 +1,125 @@
+import { parseDocument } from "yaml";
+import { dialState } from "../model/flowsheet/equations.ts";
+import { buildFlowsheet, type Flowsheet } from "../model/flowsheet/flowsheet.ts";
+import { PlantModel } from "../model/plant-model.ts";
+import type { Programme } from "../model/programme.ts";
+import { lineAt, type Series } from "../model/series.ts";
+import { inputSensors, programmeFor, typicalOf } from "../model/simulate.ts";
+import { Starter, usualDrive } from "../model/start.ts";
+import { System } from "../model/system.ts";
+import { type Plant, parsePlant, readPlant } from "../plant/plant.ts";
+import type { Reading } from "../plant/reading.ts";
+import { fromInternal, toInternal } from "../plant/units.ts";
+import { YamlFile } from "../plant/yaml-file.ts";
+import { instrumentFor, intervalOf } from "./instrument.ts";
+import type { Scenario } from "./scenario.ts";
+
+export interface Moment {
+  time: number;
+  readings: Reading[];
+  /** For tests: every sensor without noise or fault, every scripted dial, and each toxicant as `mixed.<name>`. */
+  truth: Record<string, number>;
+}
+
+/** Runs a scenario from `start`, in milliseconds since 1970. The same seed gives the same readings. */
+export function* runVirtualPlant(scenario: Scenario, options: { seed: number; start: number }): Iterable<Moment> {
+  const { seed, start } = options;
+  const { incidents, runIn, duration, every } = scenario;
+  const described = readPlant(scenario.plantFile);
+  const model = new PlantModel(withToxicants(described, scenario));
+  const scripted = new Set(incidents.flatMap(({ dials }) => Object.keys(dials ?? {})));
+  const flowsheet = buildFlowsheet(model, { isFree: ({ name }) => scripted.has(name) });
+  checkNames(scenario, flowsheet);
+
+  const toxicants = Object.keys(model.plant.toxicants).map((name) => `mixed.${name}`);
+  const watched = [...flowsheet.probes, ...toxicants.map((name) => [name, flowsheet.signals.get(name)] as const)];
+  const system = new System(
+    flowsheet,
+    watched.map(([, { term }]) => term),
+  );
+  const programme = programmeOf(scenario, flowsheet, start);
+  const driving = inputSensors(flowsheet);
+  const inputs = [...model.plant.sensors.values()].filter(({ name }) => driving.includes(name));
+  const instruments = [...described.sensors.values()]
+    .filter(({ name }) => driving.includes(name) || flowsheet.probes.has(name))
+    .map((sensor) => ({ sensor: sensor.name, read: instrumentFor(sensor, scenario, seed) }));
+
+  const starter = new Starter(system);
+  const trajectory = system.from(starter.dials());
+  starter.start(
+    trajectory,
+    usualDrive(system, (name) => typicalOf(model, name) ?? programme.series(name).values[0]),
+  );
+  let segment = system.timetable.opening(programme, start - runIn);
+  system.advance(trajectory, segment);
+
+  for (let elapsed = 0; elapsed <= duration; elapsed += every) {
+    const time = start + elapsed;
+    for (segment of system.timetable.segments(programme, segment.end, time)) system.advance(trajectory, segment);
+
+    const truth: Moment["truth"] = {};
+    for (const [slot, { dial }] of system.states.entries()) {
+      if (!dial) continue;
+      const value = incidents.reduce((usual, each) => each.dials?.[dial.name]?.(usual, elapsed) ?? usual, dial.nominal);
+      trajectory.x[slot] = dialState(dial, value);
+      truth[dial.name] = fromInternal(value, dial.unit);
+    }
+    const { values } = system.observe(trajectory, segment.after);
+    for (const [i, [name, { unit }]] of watched.entries()) truth[name] = fromInternal(values[i], unit);
+    for (const { name, unit } of inputs)
+      truth[name] = fromInternal(lineAt(programme.series(name), time, true)[0], unit);
+
+    const readings = instruments.flatMap(({ sensor, read }): Reading[] => {
+      const value = read(truth[sensor], elapsed);
+      return value === undefined ? [] : [{ sensor, time, value, quality: "good" }];
+    });
+    yield { time, readings, truth };
+  }
+}
+
+/** The plant as it really is: its file, with the toxicants that no one has declared or measures. */
+function withToxicants(plant: Plant, { incidents }: Scenario): Plant {
+  const toxicants = incidents.flatMap((incident) => Object.entries(incident.toxicants ?? {}));
+  if (toxicants.length === 0) return plant;
+  const document = parseDocument(plant.file.text);
+  for (const [name, response] of toxicants) {
+    document.setIn(["toxicants", name], response);
+    document.setIn(["influent", name], name);
+    document.setIn(["sensors", name], { unit: "mg/l", typical: 0 });
+  }
+  return parsePlant(new YamlFile(plant.file.name, String(document)));
+}
+
+/** A misspelt name would otherwise be an incident that never happens. */
+function checkNames(scenario: Scenario, flowsheet: Flowsheet): void {
+  const { equations, model } = flowsheet;
+  const check = (kind: string, named: object | undefined, known: string[]): void => {
+    const unknown = Object.keys(named ?? {}).find((name) => !known.includes(name));
+    if (unknown !== undefined) throw new Error(`The scenario names ${unknown}, which is no ${kind} of the plant.`);
+  };
+  check("input", scenario.inputs, inputSensors(flowsheet));
+  check("sensor", scenario.slower, [...model.plant.sensors.keys()]);
+  for (const { dials, inputs, faults } of scenario.incidents) {
+    check("dial", dials, [...equations.dials.keys()]);
+    check("input", inputs, inputSensors(flowsheet));
+    check("sensor", faults, [...model.plant.sensors.keys()]);
+  }
+}
+
+function programmeOf(scenario: Scenario, flowsheet: Flowsheet, start: number): Programme {
+  const driving = inputSensors(flowsheet);
+  const record = new Map<string, Series>();
+  for (const { name, unit, typical } of flowsheet.model.plant.sensors.values()) {
+    const pattern = scenario.inputs[name] ?? (typical === undefined ? undefined : () => typical);
+    if (!pattern || !driving.includes(name)) continue;
+    const series: Series = { times: [], values: [] };
+    const interval = intervalOf(scenario, name);
+    for (let at = -Math.ceil(scenario.runIn / interval) * interval; at <= scenario.duration; at += interval) {
+      const value = scenario.incidents.reduce((usual, each) => each.inputs?.[name]?.(usual, at) ?? usual, pattern(at));
+      series.times.push(start + at);
+      series.values.push(toInternal(value, unit));
+    }
+    record.set(name, series);
+  }
+  return programmeFor(flowsheet, record, start);
+}

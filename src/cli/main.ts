@@ -6,12 +6,14 @@ import { InputError } from "../plant/input-error.ts";
 import { addDerive } from "./derive.ts";
 import { addModels } from "./models.ts";
 import { remark } from "./output.ts";
+import { addReplay } from "./replay.ts";
 import { addSimulate } from "./simulate.ts";
 
 const BAD_INPUT = 2;
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("sludgetwin").description(description).version(version).exitOverride();
+addReplay(program);
 addSimulate(program);
 addModels(program);
 addDerive(program);

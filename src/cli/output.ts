@@ -15,3 +15,11 @@ export function csvText(text: string): string {
   const inert = /^[=+\-@\t\r']/.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
+
+/** One line that rewrites itself, on a terminal only. */
+export function progressLine(): { show(text: string): void; clear(): void } {
+  const show = (text: string): void => {
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+  };
+  return { show, clear: () => show("") };
+}

@@ -1,0 +1,67 @@
+import { HOUR, localTime, MINUTE } from "../plant/time.ts";
+import type { Assessment } from "../twin/assessment.ts";
+import type { SensorFault } from "../twin/sensors/watch.ts";
+import { finding, type Verdict } from "./life-cycle.ts";
+import type { RuleContext } from "./process-rules.ts";
+
+const ALL = "all sensors";
+
+/** In units of the probe's noise. */
+const ALARMING_OFFSET = 6;
+
+const CAUSES: Record<SensorFault["cause"], string> = {
+  silent: "has sent nothing",
+  flat: "has been stuck at one value",
+  range: "has been reading outside its range",
+  quality: "has been marking its readings as bad",
+  clipped: "has been at the top of its range",
+};
+
+/** One alert for each sensor, whatever ails it, and one in all when the whole link is down. */
+export function sensorVerdicts(assessment: Assessment, context: RuleContext, sensors: string[]): Verdict[] {
+  const { faults, offsets, roughness, state } = assessment;
+  const since = (time: number): string => `since ${localTime(time, context.timezone)}`;
+  const silent = faults.filter(({ cause }) => cause === "silent");
+  const linkDown = assessment.linkDown && sensors.length > 1;
+  const verdict = (subject: string, found: Verdict["finding"], message: string, onDelay = 0): Verdict => {
+    const allClear = subject === ALL ? "Readings are coming again." : `${subject} is reading normally again.`;
+    return {
+      kind: "sensor",
+      subject,
+      finding: found,
+      severity: "warning",
+      message,
+      allClear,
+      onDelay,
+      offDelay: 30 * MINUTE,
+    };
+  };
+
+  const lastHeard = Math.max(0, ...silent.map((fault) => fault.since));
+  const link = verdict(
+    ALL,
+    finding(linkDown && silent.length > 0, !assessment.linkDown),
+    `No readings have come ${since(lastHeard)}. The twin runs on its model alone: check the link to the plant.`,
+  );
+  const each = sensors.map((sensor) => {
+    const fault = faults.find((candidate) => candidate.sensor === sensor);
+    if (fault?.cause === "silent" && (linkDown || context.isFiring("sensor", ALL)))
+      return verdict(sensor, "unsure", "");
+    if (fault)
+      return verdict(
+        sensor,
+        "abnormal",
+        `${sensor} ${CAUSES[fault.cause]} ${since(fault.since)}. Check the instrument.`,
+      );
+
+    const offset = state === "tracking" ? offsets.find((candidate) => candidate.sensor === sensor) : undefined;
+    if (!offset) return verdict(sensor, "normal", "");
+    const size = Math.abs(offset.value);
+    const limit = ALARMING_OFFSET * offset.noise * Math.sqrt(roughness);
+    const message =
+      `${sensor} reads ${Number(size.toPrecision(2))} ${offset.unit} too ${offset.value > 0 ? "high" : "low"} for the other ` +
+      "sensors and the model. The twin's value stands in: clean and calibrate the probe.";
+    return verdict(sensor, finding(size > limit && size > 3 * offset.deviation, size < limit / 2), message, HOUR);
+  });
+  return [link, ...each];
+}

@@ -1,0 +1,72 @@
+import { constantOf } from "../../model/algebra/term.ts";
+import type { Dial, State } from "../../model/flowsheet/equations.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import { typicalScope } from "../../model/process/scope.ts";
+
+/** How a quantity is expected to behave. Sizes are shares of its usual size, or for an offset, of the probe's noise. */
+export interface Habit {
+  /** How far off it may be at the start. */
+  doubt: number;
+  /** Its random walk over a day. */
+  drift: number;
+  /** Days in which it returns to its nominal value, if it does. */
+  memory?: number;
+  /** The power of the plant's roughness by which its drift grows. */
+  rough?: number;
+  jump?: { size: number; perDay: number };
+}
+
+const E = (k: string, d: number) => Number(process.env[k] ?? d);
+export const HABITS = {
+  parameter: { doubt: 0.5, drift: E("PD", 0.02), jump: { size: 0.5, perDay: 0.05 } },
+  /** A parameter that is estimated on a logarithmic scale, and so may be off by a large factor. */
+  affinity: { doubt: 1, drift: E("AD", 0.05), jump: { size: 1.5, perDay: 0.05 } },
+  load: { doubt: 0.3, drift: E("LD", 0.15), rough: E("LR", 0.3), jump: { size: 0.5, perDay: 0.1 } },
+  /** Only the analysers' errors are left to explain. */
+  measuredLoad: { doubt: 0.05, drift: E("MD", 0.1), memory: 1, jump: { size: 0.4, perDay: 0.01 } },
+  solubleShare: { doubt: 0.1, drift: E("CD", 0.3), rough: 0.5, memory: 0.5, jump: { size: 0.4, perDay: 0.02 } },
+  nitrogenShare: {
+    doubt: 0.05,
+    drift: E("ND", 0.1),
+    rough: E("NR", 1),
+    memory: E("NM", 0.5),
+    jump: { size: 0.4, perDay: 0.02 },
+  },
+  airSupply: { doubt: 0.3, drift: 0.02, jump: { size: 0.4, perDay: 0.02 } },
+  diffusers: { doubt: 0.1, drift: 0.01, jump: { size: 0.4, perDay: 0.005 } },
+  offset: { doubt: E("OD", 0.3), drift: E("OQ", 0.2), memory: 30, jump: { size: 30, perDay: 0.005 } },
+  transient: { doubt: 1, drift: E("SD", 0.2), rough: 1 },
+  settlerLayer: { doubt: 0.15, drift: 0.05 },
+  sludge: { doubt: E("XD", 0.05), drift: E("XQ", 0.015) },
+} satisfies Record<string, Habit>;
+
+export function habitOf(state: State, model: PlantModel): Habit {
+  if (state.dial) return habitOfDial(state.dial, model);
+  if (state.kind === "particulate" && !state.component) return HABITS.settlerLayer;
+  return state.kind === "fixed" || isSludge(state, model) ? HABITS.sludge : HABITS.transient;
+}
+
+function habitOfDial({ name, kind, logarithmic }: Dial, { plant }: PlantModel): Habit {
+  if (kind === "aeration") return name === "air_supply" ? HABITS.airSupply : HABITS.diffusers;
+  if (kind === "offset") return HABITS.offset;
+  if (kind !== "load") return logarithmic ? HABITS.affinity : HABITS.parameter;
+  if (name !== "load") return name === "nitrogen_load" ? HABITS.nitrogenShare : HABITS.solubleShare;
+  const { flow: _, ...strengths } = plant.influent ?? {};
+  const measured = Object.values(strengths).filter((source) => plant.sensors.has(String(source)));
+  return measured.length >= 2 ? HABITS.measuredLoad : HABITS.load;
+}
+
+/** Sludge is the solids that take days to turn over, unlike particulate food, which goes within hours. */
+function isSludge({ kind, component: name }: State, model: PlantModel): boolean {
+  const component = model.process.components.get(name ?? "");
+  if (kind !== "particulate" || !component) return false;
+  const conversionAt = (concentration: number): number => {
+    const scope = typicalScope(
+      model.process,
+      (parameter) => model.nominal(parameter),
+      new Map([[component.name, concentration]]),
+    );
+    return constantOf(scope.conversion().get(component.name) ?? 0) ?? 0;
+  };
+  return conversionAt(0) - conversionAt(component.typical) < 2 * component.typical;
+}

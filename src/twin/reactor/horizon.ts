@@ -1,0 +1,193 @@
+import { emptyWindow, MovingHorizon, type Solution, type Window } from "../../estimator/horizon/moving-horizon.ts";
+import { type Belief, EstimationError, type Stage } from "../../estimator/horizon/problem.ts";
+import type { Programme, Segment } from "../../model/programme.ts";
+import { DAY, HOUR } from "../../plant/time.ts";
+import type { Sample } from "../sensors/watch.ts";
+import type { Reactor } from "./reactor.ts";
+import { inflation, learnScatter, newScatter, type Scatter } from "./scatter.ts";
+import { lineariseStage, type Observed, type StageRecord } from "./stage.ts";
+import { Uncertainty } from "./uncertainty.ts";
+
+export interface HorizonState {
+  records: StageRecord[];
+  window: Window;
+  now: Belief;
+  /** By probe. */
+  scatter: Scatter[];
+  /** The usual variance of the innovations. Above 1, the model fits worse than it believes. */
+  dispersion: number;
+  /** The factor on the noise of the load and the concentrations, which grows until the model can follow the plant. */
+  roughness: number;
+  /** How fast each state's estimate has been moving, in a day. */
+  trend: Float64Array;
+}
+
+const E = (k: string, d: number) => Number(process.env[k] ?? d);
+/** In days. */
+const TREND_MEMORY = E("TM", 0.25);
+const DISPERSION_MEMORY = 2;
+/** The mean of the negative half of the noise, in standard deviations, for a true value just above zero. */
+const BELOW_ZERO = E("BZ", 0.7);
+/** Roughness grows while the innovations' variance is over this. It is under 1 because noise is taken generously. */
+const EXPECTED_VARIANCE = E("EV", 0.8);
+const ROUGHEST = 30;
+
+/** The moving horizon of one plant: it turns samples into stages, solves, and slides on. */
+export class Horizon {
+  /** In milliseconds. */
+  readonly span: number;
+  private readonly reactor: Reactor;
+  private readonly uncertainty: Uncertainty;
+  private estimator: MovingHorizon;
+
+  constructor(reactor: Reactor) {
+    const { system, model, probes } = reactor;
+    const { cycle, sensors } = model.plant;
+    this.reactor = reactor;
+    this.uncertainty = new Uncertainty(reactor);
+    this.estimator = new MovingHorizon(this.uncertainty.problem);
+    // Long enough for a jump to show its cause, and for laboratory results to arrive.
+    const laboratory = probes.some(({ name }) => sensors.get(name)?.every === "irregular");
+    this.span = (cycle || laboratory ? 12 : system.states.length > 30 ? E("W", 2) : 4) * HOUR;
+  }
+
+  startFrom(x: Float64Array, earlier?: HorizonState): HorizonState {
+    this.estimator = new MovingHorizon(this.uncertainty.problem);
+    const arrival = this.uncertainty.around(x);
+    return {
+      records: [],
+      window: emptyWindow(arrival),
+      now: arrival,
+      scatter: earlier?.scatter ?? this.reactor.probes.map(newScatter),
+      dispersion: earlier?.dispersion ?? 1,
+      roughness: earlier?.roughness ?? 1,
+      trend: new Float64Array(x.length),
+    };
+  }
+
+  /** Adds an empty stage. `restless` is further drift, for states that are known to be out of balance. */
+  open(
+    state: HorizonState,
+    start: number,
+    end: number,
+    watchful: boolean,
+    restless: ReadonlyMap<number, number>,
+  ): void {
+    const unrest = state.trend.map((speed, i) =>
+      Math.hypot(E("TK", 1) * speed * Math.sqrt(TREND_MEMORY), restless.get(i) ?? 0),
+    );
+    state.records.push({ start, end, revision: 0, observed: [], unrest, roughness: state.roughness, watchful });
+  }
+
+  /** Files a sample under the stage of its own time. One that is older than the window is passed over. */
+  file(state: HorizonState, { sensor, time, value, atLeast }: Sample): void {
+    const row = this.reactor.probes.findIndex(({ name }) => name === sensor);
+    const record = state.records.find(({ start, end }) => time <= end && (time > start || time === end));
+    if (row < 0 || !record) return;
+    const deviation = this.stated(row, value) * inflation(state.scatter[row]);
+    // Many transmitters show anything negative as zero. Taken at its word, that would read high near zero.
+    const shown = value === 0 ? -BELOW_ZERO * this.stated(row, 0) : value;
+    const others = record.observed.filter((other) => other.row !== row || other.time !== time);
+    record.observed = [...others, { row, time, value: shown, deviation, atLeast }].sort(
+      (a, b) => a.time - b.time || a.row - b.row,
+    );
+    record.revision++;
+  }
+
+  withdraw(state: HorizonState, sensor: string, after: number): void {
+    const row = this.reactor.probes.findIndex(({ name }) => name === sensor);
+    for (const record of state.records) {
+      const kept = record.observed.filter((observed) => observed.row !== row || observed.time <= after);
+      if (kept.length < record.observed.length) record.revision++;
+      record.observed = kept;
+    }
+  }
+
+  inputsChanged(state: HorizonState, after: number): void {
+    for (const record of state.records) if (record.end > after) record.revision++;
+  }
+
+  solve(state: HorizonState, programme: Programme): Solution {
+    const { records } = state;
+    const newest = records[records.length - 1];
+    const solution = this.estimator.solve(
+      state.window,
+      records.map((record) => this.stage(record, programme)),
+      Math.max(1, state.dispersion),
+    );
+    if (!solution.converged) throw new EstimationError("the solve did not converge");
+    this.learn(state, solution, newest);
+
+    const leaving = records.findIndex(({ end }) => end > newest.end - this.span);
+    for (const [k, { observed }] of records.splice(0, leaving).entries())
+      for (const [j, { row, value, atLeast }] of observed.entries())
+        if (!atLeast) learnScatter(state.scatter[row], solution.residuals[k][j] / this.stated(row, value));
+    state.window = solution.slide(leaving);
+    state.now = solution.now;
+    return solution;
+  }
+
+  /** After a failed solve: the model alone crosses the newest stage, and the window starts again from there. */
+  coast(state: HorizonState, programme: Programme): void {
+    const stage = this.stage({ ...state.records[state.records.length - 1], observed: [] }, programme);
+    const { now } = new MovingHorizon(this.uncertainty.problem).solve(emptyWindow(state.now), [stage]);
+    this.reopenAt(state, now);
+  }
+
+  /** The last estimate stands, trusted no more than a first guess. */
+  doubt(state: HorizonState): void {
+    this.reopenAt(state, this.uncertainty.around(state.now.mean));
+  }
+
+  segmentsOf(
+    { start, end, observed }: Pick<StageRecord, "start" | "end" | "observed">,
+    programme: Programme,
+  ): Segment[] {
+    const { timetable } = this.reactor.system;
+    if (start === end) return [timetable.opening(programme, end)];
+    return timetable.segments(
+      programme,
+      start,
+      end,
+      observed.map(({ time }) => time),
+    );
+  }
+
+  private reopenAt(state: HorizonState, now: Belief): void {
+    Object.assign(state, { now, records: [], window: emptyWindow(now) });
+  }
+
+  private stage(record: StageRecord, programme: Programme): Stage {
+    const { start, end, revision, observed, unrest, roughness, watchful } = record;
+    const days = (end - start) / DAY;
+    return {
+      key: `${end}:${revision}`,
+      measurements: observed,
+      noise: (x) => this.uncertainty.noise(x, days, roughness, unrest),
+      linearise: (x) => lineariseStage(this.reactor.system, this.segmentsOf(record, programme), observed, x),
+      jumps: !watchful ? [] : this.uncertainty.jumps(days),
+    };
+  }
+
+  private learn(state: HorizonState, { now, innovations }: Solution, { start, end, watchful }: StageRecord): void {
+    const days = (end - start) / DAY;
+    const { states } = this.reactor.system;
+    if (days === 0) return;
+    state.trend = state.trend.map((speed, i) => {
+      if (states[i].dial?.kind !== "parameter") return 0;
+      return speed * Math.exp(-days / TREND_MEMORY) + (now.mean[i] - state.now.mean[i]) / TREND_MEMORY;
+    });
+    if (innovations.length === 0) return;
+    const variance =
+      innovations.reduce((sum, z) => sum + Math.min(z * z, 9 * state.dispersion), 0) / innovations.length;
+    state.dispersion += (days / DISPERSION_MEMORY) * (variance - state.dispersion);
+    const pace = days / (watchful ? DISPERSION_MEMORY : 0.1);
+    const growth = Math.exp(pace * Math.min(variance / EXPECTED_VARIANCE - 1, 3));
+    state.roughness = Math.max(1, Math.min(ROUGHEST, state.roughness * growth));
+  }
+
+  private stated(row: number, value: Observed["value"]): number {
+    const { absolute, relative } = this.reactor.probes[row].noise;
+    return absolute + relative * Math.abs(value);
+  }
+}

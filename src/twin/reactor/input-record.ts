@@ -1,0 +1,66 @@
+import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
+import type { Programme } from "../../model/programme.ts";
+import { between, constantSeries, countUpTo, forgetBefore, insert, type Series } from "../../model/series.ts";
+import { inputSensors, typicalOf } from "../../model/simulate.ts";
+import type { Sample } from "../sensors/watch.ts";
+
+export interface InputState {
+  origin: number;
+  series: Record<string, Series>;
+}
+
+/** The recent past of the sensors that drive the model. */
+export class InputRecord {
+  readonly sensors: string[];
+  private readonly flowsheet: Flowsheet;
+  private readonly state: InputState;
+
+  constructor(flowsheet: Flowsheet, state: InputState) {
+    this.flowsheet = flowsheet;
+    this.state = state;
+    this.sensors = inputSensors(flowsheet);
+  }
+
+  /** Gives the time after which the input is no longer what it was taken to be, or infinity for another sensor. */
+  add({ sensor, time, value }: Sample): number {
+    if (!this.sensors.includes(sensor)) return Number.POSITIVE_INFINITY;
+    this.state.series[sensor] ??= { times: [], values: [] };
+    const series = this.state.series[sensor];
+    const before = series.times[countUpTo(series.times, time - 1) - 1] ?? Number.NEGATIVE_INFINITY;
+    insert(series, time, value);
+    const { inputs } = this.flowsheet.equations;
+    const interpolated = inputs.some((input) => input.kind === "sensor" && input.sensor === sensor && !input.holds);
+    return interpolated || series.times[0] === time ? before : time - 1;
+  }
+
+  /** The inputs that have neither a reading nor a typical value. */
+  missing(): string[] {
+    return this.sensors.filter(
+      (name) => !this.state.series[name] && typicalOf(this.flowsheet.model, name) === undefined,
+    );
+  }
+
+  programme(): Programme {
+    const { origin, series } = this.state;
+    const starter = this.flowsheet.model.plant.cycle?.startsOn;
+    return {
+      origin,
+      series: (name) => series[name] ?? constantSeries(typicalOf(this.flowsheet.model, name) ?? 0),
+      cycleStarts: starter === undefined ? undefined : (series[starter]?.times ?? []),
+    };
+  }
+
+  /** The mean over time of an input in (from, to], each reading standing until the next. */
+  mean(name: string, from: number, to: number): number {
+    const series = this.programme().series(name);
+    const { times, values } = between(series, from, to);
+    const opening = series.values[Math.max(countUpTo(series.times, from) - 1, 0)];
+    if (to <= from) return opening;
+    const area = values.reduce((sum, value, i) => sum + value * ((times[i + 1] ?? to) - times[i]), 0);
+    return (area + opening * ((times[0] ?? to) - from)) / (to - from);
+  }
+
+  forgetBefore(time: number): void {
+    for (const series of Object.values(this.state.series)) forgetBefore(series, time);
+  }
+}

@@ -1,0 +1,71 @@
+import type { Belief, Jump, Problem } from "../../estimator/horizon/problem.ts";
+import { dialState, type State } from "../../model/flowsheet/equations.ts";
+import { HABITS, type Habit } from "./habits.ts";
+import type { Reactor } from "./reactor.ts";
+
+/** Near zero, a concentration's noise is that of this share of its typical value. */
+const FLOOR = 0.2;
+const CEILING = 4;
+
+/** Turns the habits of a plant's states into the estimator's bounds, priors and noise. */
+export class Uncertainty {
+  readonly problem: Problem;
+  private readonly states: readonly State[];
+  private readonly habits: readonly Habit[];
+  /** For a probe's offset: the probe's noise, which is the measure of it. */
+  private readonly probeNoise: (number | undefined)[];
+
+  constructor({ system: { states }, habits, probes }: Reactor) {
+    this.states = states;
+    this.habits = habits;
+    this.probeNoise = states.map(({ name }) => probes.find((probe) => name === `${probe.name}.offset`)?.noise.absolute);
+    this.problem = {
+      lower: Float64Array.from(states, ({ dial, nonNegative }) => {
+        if (dial) return dialState(dial, dial.bounds[0]);
+        return nonNegative ? 0 : Number.NEGATIVE_INFINITY;
+      }),
+      upper: Float64Array.from(states, ({ dial }) =>
+        dial ? dialState(dial, dial.bounds[1]) : Number.POSITIVE_INFINITY,
+      ),
+      // An offset enters linearly, so no move of it calls for a new linearisation.
+      scale: Float64Array.from(states, ({ scale }, i) => (this.probeNoise[i] === undefined ? scale : 1e9)),
+      logarithmic: Uint8Array.from(states, ({ dial }) => Number(dial?.logarithmic ?? false)),
+    };
+  }
+
+  /** A belief around a guess. The tanks share one sludge, so an error in it is common to them all. */
+  around(x: Float64Array): Belief {
+    const n = x.length;
+    const root = new Float64Array(n * n);
+    for (const [i, { component }] of this.states.entries()) {
+      const doubt = this.habits[i].doubt * this.size(i, x[i]);
+      const shared = this.habits[i] === HABITS.sludge && component;
+      root[i * n + i] = 0.2 * doubt;
+      root[i * n + (shared ? this.states.findIndex((other) => other.component === component) : i)] = doubt;
+    }
+    return { mean: x, root };
+  }
+
+  /** `unrest` adds to the drift of the states that have lately been on the move. */
+  noise(x: Float64Array, days: number, roughness: number, unrest: Float64Array): Float64Array {
+    return x.map((value, i) => {
+      const { drift, rough = 0 } = this.habits[i];
+      return Math.sqrt(days * ((drift * roughness ** rough * this.size(i, value)) ** 2 + unrest[i] ** 2));
+    });
+  }
+
+  jumps(days: number): Jump[] {
+    return this.habits.flatMap(({ jump }, state) =>
+      jump && days > 0
+        ? { state, deviation: jump.size * this.size(state, 0), rarity: -Math.log(jump.perDay * days) }
+        : [],
+    );
+  }
+
+  private size(i: number, value: number): number {
+    const { dial, scale } = this.states[i];
+    // Where food piles up, as it does when hydrolysis is slow, the pile is no more fickle than a small one.
+    const ceiling = this.habits[i] === HABITS.transient ? CEILING * scale : Number.POSITIVE_INFINITY;
+    return this.probeNoise[i] ?? (dial ? scale : Math.min(Math.abs(value), ceiling) + FLOOR * scale);
+  }
+}

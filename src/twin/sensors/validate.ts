@@ -1,0 +1,50 @@
+import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
+import { DAY } from "../../plant/time.ts";
+import type { Step } from "../align.ts";
+import { newWatchState, type Sample, type SensorFault, Watch, type WatchState } from "./watch.ts";
+
+export interface ValidStep extends Omit<Step, "readings"> {
+  samples: Sample[];
+  /** Samples that passed earlier, and have since turned out to be the start of a flat line. */
+  withdrawn: { sensor: string; after: number }[];
+  faults: SensorFault[];
+  /** No sensor at all has been heard in this step. */
+  linkDown: boolean;
+}
+
+export type ValidateState = Record<string, WatchState>;
+
+/** Keeps from the estimator what a sensor cannot have meant. */
+export class Validator {
+  private readonly flowsheet: Flowsheet;
+  private readonly state: ValidateState;
+  private readonly stepwise: ReadonlySet<string | undefined>;
+  private readonly idle: number;
+
+  constructor(flowsheet: Flowsheet, state: ValidateState) {
+    const { cycle } = flowsheet.model.plant;
+    this.flowsheet = flowsheet;
+    this.state = state;
+    const held = flowsheet.equations.inputs.flatMap((input) =>
+      input.kind === "sensor" && input.holds ? input.sensor : [],
+    );
+    this.stepwise = new Set([...held, cycle?.startsOn]);
+    const resting = cycle?.phases.filter(({ phase }) => ["settle", "draw", "idle"].includes(phase)) ?? [];
+    this.idle = resting.reduce((sum, phase) => sum + phase.for * DAY, 0);
+  }
+
+  check({ readings, ...step }: Step): ValidStep {
+    const watches = new Map<string, Watch>();
+    for (const [name, sensor] of this.flowsheet.model.plant.sensors) {
+      if (step.first || !this.state[name]) this.state[name] = newWatchState(step.end);
+      watches.set(name, new Watch(sensor, !this.stepwise.has(name) && sensor.every !== "irregular", this.state[name]));
+    }
+    const samples = readings.flatMap((reading) => watches.get(reading.sensor)?.take(reading) ?? []);
+    const withdrawn = [...watches].flatMap(([sensor, watch]) => {
+      const after = watch.flatSince();
+      return after === undefined ? [] : { sensor, after };
+    });
+    const faults = [...watches.values()].flatMap((watch) => watch.fault(step.end, this.idle) ?? []);
+    return { ...step, samples, withdrawn, faults, linkDown: readings.length === 0 };
+  }
+}

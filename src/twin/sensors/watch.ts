@@ -1,0 +1,181 @@
+import type { Reading } from "../../plant/reading.ts";
+import type { Sensor } from "../../plant/sensor.ts";
+import { DAY, HOUR, MINUTE } from "../../plant/time.ts";
+import { KINDS, sameKind, toInternal } from "../../plant/units.ts";
+
+/** A reading that has passed validation, in internal units. */
+export interface Sample {
+  sensor: string;
+  time: number;
+  value: number;
+  /** At the top of the sensor's range: the truth may be higher. */
+  atLeast: boolean;
+}
+
+export interface SensorFault {
+  sensor: string;
+  cause: "silent" | "flat" | "range" | "quality" | "clipped";
+  since: number;
+}
+
+/** What one sensor has been doing. Values are in its own unit. */
+export interface WatchState {
+  heard: number;
+  count: number;
+  /** The longest pause and the largest change that it usually shows. Both fade. */
+  usualGap: number;
+  usualChange: number;
+  value: number | null;
+  /** The present run of equal values, and the longest that it usually has. */
+  run: { since: number; length: number };
+  usualRun: number;
+  /** A leap, held back until the next reading tells a spike from a step. */
+  suspect: Reading | null;
+  trouble: Omit<SensorFault, "sensor"> | null;
+}
+
+/** A sensor has to show its habits for this many readings before it is judged by them. */
+const ACQUAINTANCE = 24;
+const SPIKE = 4;
+const SHORTEST_FLAT_RUN = 6;
+const SHORTEST_SILENCE = 30 * MINUTE;
+/** How long each trouble must last to be worth an operator's time. */
+const PATIENCE = { flat: HOUR, range: 30 * MINUTE, quality: 30 * MINUTE, clipped: 3 * HOUR, silent: 0 };
+/** Zero is a true reading for hours in an unaerated tank, or from a pump at rest. */
+const LONGEST_ZERO = 8 * HOUR;
+
+export function newWatchState(time: number): WatchState {
+  const run = { since: time, length: 0 };
+  return {
+    heard: time,
+    count: 0,
+    usualGap: 0,
+    usualChange: 0,
+    value: null,
+    run,
+    usualRun: 1,
+    suspect: null,
+    trouble: null,
+  };
+}
+
+/** Judges one sensor by its own readings: range, clipping, spikes, flat lines and silence. */
+export class Watch {
+  private readonly sensor: Sensor;
+  /** False for switches, doses and laboratory results, which may leap or stand still. */
+  private readonly continuous: boolean;
+  private readonly state: WatchState;
+
+  constructor(sensor: Sensor, continuous: boolean, state: WatchState) {
+    this.sensor = sensor;
+    this.continuous = continuous;
+    this.state = state;
+  }
+
+  /** The readings that can be used from now on: none, this one, or also the one held back. */
+  take(reading: Reading): Sample[] {
+    const { state } = this;
+    const { time, value } = reading;
+    const refusal = reading.quality === "bad" ? "quality" : this.inRange(value) ? undefined : "range";
+    if (state.count > 0 && time <= state.heard) return refusal || this.isFlat() ? [] : [this.sample(reading)];
+
+    if (state.count++ > 0) {
+      const gap = time - state.heard;
+      // One outage must not teach the twin that outages are usual.
+      state.usualGap = Math.max(state.count === 2 ? gap : Math.min(gap, 2 * state.usualGap), 0.99 * state.usualGap);
+    }
+    state.heard = time;
+    if (refusal) {
+      this.suffer(refusal, time);
+      return [];
+    }
+    const passed = this.continuous ? this.despike(reading) : [reading];
+    for (const each of passed) this.follow(each);
+    const clipped = this.isClipped(value);
+    const flat = this.isFlat();
+    if (flat) this.suffer("flat", state.run.since);
+    else if (clipped) this.suffer("clipped", time);
+    else state.trouble = null;
+    return flat ? [] : passed.map((each) => this.sample(each));
+  }
+
+  /** `idle` is how long the plant itself may pause its instruments. */
+  fault(now: number, idle: number): SensorFault | undefined {
+    const { name: sensor, every } = this.sensor;
+    const { heard, count, usualGap, trouble } = this.state;
+    const gap = typeof every === "number" ? every * DAY : count < 2 ? 2 * HOUR : usualGap;
+    if (every !== "irregular" && now - heard > Math.max(SHORTEST_SILENCE, 3 * gap) + idle)
+      return { sensor, cause: "silent", since: heard };
+    return trouble && heard - trouble.since >= PATIENCE[trouble.cause] ? { sensor, ...trouble } : undefined;
+  }
+
+  /** Since when its readings have been a flat line, if they are one. */
+  flatSince(): number | undefined {
+    return this.isFlat() ? this.state.run.since : undefined;
+  }
+
+  private despike(reading: Reading): Reading[] {
+    const { state } = this;
+    const { suspect, value: last } = state;
+    state.suspect = null;
+    if (last === null || state.count <= ACQUAINTANCE) return [reading];
+    if (suspect)
+      return Math.abs(reading.value - last) < Math.abs(suspect.value - last) / 3 ? [reading] : [suspect, reading];
+    if (state.usualChange === 0 || Math.abs(reading.value - last) <= SPIKE * state.usualChange) return [reading];
+    state.suspect = reading;
+    return [];
+  }
+
+  private follow({ time, value }: Reading): void {
+    const { state } = this;
+    const change = Math.abs(value - (state.value ?? value));
+    if (value === state.value) {
+      state.run.length++;
+      return;
+    }
+    const learnt =
+      state.count > ACQUAINTANCE && state.usualChange > 0 ? Math.min(change, 1.5 * state.usualChange) : change;
+    state.usualChange = Math.max(learnt, 0.995 * state.usualChange);
+    const restedOnLimit = state.value !== null && (state.value === 0 || this.isClipped(state.value));
+    if (!restedOnLimit)
+      state.usualRun = Math.max(Math.min(state.run.length, 2 * state.usualRun), 0.999 * state.usualRun);
+    state.value = value;
+    state.run = { since: time, length: 1 };
+  }
+
+  private isFlat(): boolean {
+    const { value, run, usualRun, count, heard } = this.state;
+    if (!this.continuous || value === null || this.isClipped(value)) return false;
+    // An input that has never moved is a setting. A probe that has never moved is broken.
+    if (count - run.length < ACQUAINTANCE)
+      return this.sensor.measures !== undefined && heard - run.since > LONGEST_ZERO;
+    if (value === 0) return this.sensor.measures !== undefined && heard - run.since > LONGEST_ZERO;
+    return run.length > Math.max(SHORTEST_FLAT_RUN, 3 * usualRun);
+  }
+
+  private inRange(value: number): boolean {
+    const { range, unit, noise } = this.sensor;
+    if (range) {
+      const margin = 0.02 * (range[1] - range[0]);
+      return value >= range[0] - margin && value <= range[1] + margin;
+    }
+    const internal = toInternal(value, unit);
+    if (sameKind(unit, KINDS.temperature)) return internal > -5 && internal < 60;
+    if (sameKind(unit, KINDS.concentration))
+      return value > -5 * (noise?.absolute || 0.2 / unit.factor) && internal < 1e6;
+    return Math.abs(internal) < 1e9;
+  }
+
+  private isClipped(value: number): boolean {
+    const { range } = this.sensor;
+    return this.continuous && range !== undefined && value >= range[1] - 0.002 * (range[1] - range[0]);
+  }
+
+  private suffer(cause: SensorFault["cause"], since: number): void {
+    if (this.state.trouble?.cause !== cause) this.state.trouble = { cause, since };
+  }
+
+  private sample({ sensor, time, value }: Reading): Sample {
+    return { sensor, time, value: toInternal(value, this.sensor.unit), atLeast: this.isClipped(value) };
+  }
+}

@@ -1,0 +1,18 @@
+type Format = (time: number) => string;
+
+/** Times as the plant's own clocks show them, wherever the browser is. */
+export interface LocalTime {
+  zone: string;
+  clock: Format;
+  day: Format;
+  full: Format;
+}
+
+export function localTime(zone: string): LocalTime {
+  const format = (options: Intl.DateTimeFormatOptions): Format =>
+    new Intl.DateTimeFormat("en-GB", { ...options, timeZone: zone }).format;
+  const clock = format({ hour: "2-digit", minute: "2-digit" });
+  const day = format({ day: "numeric", month: "short" });
+  const weekday = format({ weekday: "short" });
+  return { zone, clock, day, full: (time) => `${weekday(time)} ${day(time)}, ${clock(time)}` };
+}

@@ -3,17 +3,23 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { SolverError } from "../model/solver/integrator.ts";
 import { InputError } from "../plant/input-error.ts";
+import { addDemo } from "./demo.ts";
 import { addDerive } from "./derive.ts";
+import { addExport } from "./export.ts";
 import { addModels } from "./models.ts";
 import { remark } from "./output.ts";
 import { addReplay } from "./replay.ts";
+import { addRun } from "./run.ts";
 import { addSimulate } from "./simulate.ts";
 
 const BAD_INPUT = 2;
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("sludgetwin").description(description).version(version).exitOverride();
+addDemo(program);
+addRun(program);
 addReplay(program);
+addExport(program);
 addSimulate(program);
 addModels(program);
 addDerive(program);

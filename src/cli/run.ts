@@ -1,0 +1,70 @@
+import type { Command } from "commander";
+import type { Logger } from "pino";
+import { PlantModel } from "../model/plant-model.ts";
+import { InputError, quoted } from "../plant/input-error.ts";
+import { readPlant } from "../plant/plant.ts";
+import { SECOND } from "../plant/time.ts";
+import type { PlantEvent } from "../service/workers/fleet.ts";
+
+/** Standard output that no one reads must not fill the memory, or keep the process from ending. */
+const MAX_UNREAD_BYTES = 16 * 2 ** 20;
+const LAST_READ = 2 * SECOND;
+
+interface RunFlags {
+  data: string;
+  port: number;
+  mqttPort: number;
+}
+
+const HELP = `
+Publish a number, or {"time": "2026-01-31T12:00:00Z", "value": 1.5}, on
+sludgetwin/<plant>/<sensor>. Events go to standard output, one JSON line each,
+and logs to standard error. Both ports listen on 127.0.0.1; 0 picks a free one.
+
+Example:
+  sludgetwin run examples/carrousel/plant.yaml --data data`;
+
+export function addRun(program: Command): void {
+  program
+    .command("run")
+    .description("run live twins, with an MQTT broker and the console")
+    .argument("<plant...>", "the plant files")
+    .requiredOption("--data <folder>", "where readings, events and checkpoints are kept")
+    .option("--port <number>", "the console's port", portFlag("--port"), 8080)
+    .option("--mqtt-port <number>", "the broker's port", portFlag("--mqtt-port"), 1883)
+    .addHelpText("after", HELP)
+    .action(run);
+}
+
+function portFlag(flag: string): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
+    throw new InputError(`${flag}: ${quoted(text)} is no port. Give a whole number from 0 to 65535.`);
+  };
+}
+
+async function run(paths: string[], { data, port, mqttPort }: RunFlags): Promise<void> {
+  const models = paths.map((path) => new PlantModel(readPlant(path)));
+  const signalled = new Promise<string>((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
+  // Loaded here, so that the other commands do not wait for the servers' libraries.
+  const [{ pino }, { startService }] = await Promise.all([import("pino"), import("../service/service.ts")]);
+  const log = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+
+  const { consoleUrl, mqttUrl, events, stop } = await startService({ models, dataFolder: data, port, mqttPort, log });
+  events.subscribe(eventPrinter(log));
+  log.info({ consoleUrl, mqttUrl }, `The console is at ${consoleUrl} and readings go to ${mqttUrl}`);
+
+  log.info({ signal: await signalled }, "Stopping.");
+  await stop();
+  setTimeout(() => process.exit(), LAST_READ).unref();
+}
+
+function eventPrinter(log: Logger): (stored: PlantEvent) => void {
+  let skipping = false;
+  return ({ plant, event }) => {
+    const isFull = process.stdout.writableLength > MAX_UNREAD_BYTES;
+    if (isFull && !skipping) log.warn("Standard output is not being read. Events are stored, but not printed.");
+    skipping = isFull;
+    if (!isFull) process.stdout.write(`${JSON.stringify({ ...event, plant })}\n`);
+  };
+}

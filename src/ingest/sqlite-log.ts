@@ -1,0 +1,66 @@
+import type { Reading } from "../plant/reading.ts";
+import { type ClockState, newClock } from "./clock.ts";
+import { isTick, type LogEntry } from "./log.ts";
+import type { Sqlite } from "./sqlite.ts";
+import type { LogReader, LogRecord, LogWriter } from "./stored-log.ts";
+
+/** A tick is a row without a sensor. */
+export const LOG_TABLES = `
+  CREATE TABLE log (
+    position INTEGER PRIMARY KEY AUTOINCREMENT,
+    plant TEXT NOT NULL, time INTEGER NOT NULL, sensor TEXT, value REAL, quality TEXT
+  );
+  CREATE INDEX log_in_order ON log (plant, position);
+  CREATE UNIQUE INDEX log_by_time ON log (plant, time, sensor, value, quality);
+  CREATE TABLE clocks (plant TEXT PRIMARY KEY, state TEXT NOT NULL);`;
+
+type Row = { position: number } & (Reading | { sensor: null; time: number });
+
+export class SqliteLog implements LogReader, LogWriter {
+  private readonly sqlite: Sqlite;
+
+  constructor(sqlite: Sqlite) {
+    this.sqlite = sqlite;
+  }
+
+  atomically<T>(work: () => T): T {
+    return this.sqlite.atomically(work);
+  }
+
+  append(plant: string, entry: LogEntry): boolean {
+    const cells = isTick(entry)
+      ? [entry.tick, null, null, null]
+      : [entry.time, entry.sensor, entry.value, entry.quality];
+    const sql = "INSERT INTO log (plant, time, sensor, value, quality) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
+    return this.sqlite.run(sql, plant, ...cells) > 0;
+  }
+
+  hasReading(plant: string, sensor: string, time: number): boolean {
+    const sql = "SELECT 1 FROM log WHERE plant = ? AND time = ? AND sensor = ? LIMIT 1";
+    return this.sqlite.first(sql, plant, time, sensor) !== undefined;
+  }
+
+  clock(plant: string): ClockState {
+    const row = this.sqlite.first<{ state: string }>("SELECT state FROM clocks WHERE plant = ?", plant);
+    return row ? JSON.parse(row.state) : newClock();
+  }
+
+  saveClock(plant: string, clock: ClockState): void {
+    this.sqlite.run("REPLACE INTO clocks VALUES (?, ?)", plant, JSON.stringify(clock));
+  }
+
+  async read(plant: string, after: number, limit: number): Promise<LogRecord[]> {
+    const sql = `SELECT position, sensor, time, value, quality FROM log
+      WHERE plant = ? AND position > ? ORDER BY position LIMIT ?`;
+    return this.sqlite
+      .all<Row>(sql, plant, after, limit)
+      .map(({ position, ...row }) => ({ offset: position, entry: row.sensor === null ? { tick: row.time } : row }));
+  }
+
+  /** In time order, and in order of arrival within one instant. */
+  readings(plant: string): Iterable<Reading> {
+    const sql = `SELECT sensor, time, value, quality FROM log
+      WHERE plant = ? AND sensor IS NOT NULL ORDER BY time, position`;
+    return this.sqlite.stream(sql, plant);
+  }
+}

@@ -11,9 +11,9 @@ export const STATES: Record<StatusEvent["state"], string> = {
 export function troubleOf({ kind, subject, message }: AlertEvent): string {
   const sentences: Record<string, string> = {
     toxicity: "Something toxic is slowing the sludge.",
-    sensor: `The sensor ${subject} cannot be trusted.`,
+    sensor: subject === "all sensors" ? "No readings are coming in." : `The sensor ${subject} cannot be trusted.`,
     aeration: "The aeration is giving too little oxygen.",
-    effluent: `${subject} is near or over its limit.`,
+    effluent: `The limit on ${quantityLabel(subject)} is at risk.`,
     acclimatisation: "The sludge is not yet used to its feed.",
   };
   return sentences[kind] ?? message;
@@ -44,7 +44,7 @@ const QUANTITIES = new Map([
 /** `tank5.S_NH` is ammonium in tank5. */
 export function quantityLabel(measures: string): string {
   const [place, quantity] = measures.split(".");
-  return `${QUANTITIES.get(quantity) ?? quantity} in ${place}`;
+  return `${QUANTITIES.get(quantity) ?? quantity} in ${place === "effluent" ? "the effluent" : place}`;
 }
 
 export function figure(value: number): string {

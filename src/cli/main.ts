@@ -6,6 +6,7 @@ import { InputError } from "../plant/input-error.ts";
 import { addDemo } from "./demo.ts";
 import { addDerive } from "./derive.ts";
 import { addExport } from "./export.ts";
+import { addFit } from "./fit.ts";
 import { addModels } from "./models.ts";
 import { remark } from "./output.ts";
 import { addReplay } from "./replay.ts";
@@ -21,6 +22,7 @@ addRun(program);
 addReplay(program);
 addExport(program);
 addSimulate(program);
+addFit(program);
 addModels(program);
 addDerive(program);
 

@@ -1,4 +1,4 @@
-import { labelOf, type FitResult, type ModelResult } from "../../twin/calibration/result.ts";
+import { type FitResult, labelOf, type ModelResult } from "../../twin/calibration/result.ts";
 
 /** What the text and the page both show. The first column names the row. */
 export interface Table {
@@ -10,7 +10,9 @@ export interface Table {
 export function figure(value: number, digits = 4): string {
   if (Math.abs(value) > 1e100) return value > 0 ? "∞" : "-∞";
   const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e7) ? rounded.toExponential() : String(rounded);
+  return rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e7)
+    ? rounded.toExponential()
+    : String(rounded);
 }
 
 const chance = (p: number): string => (p < 1e-6 ? "<1e-6" : figure(p, 2));
@@ -45,7 +47,15 @@ export function estimatesTable({ parameters }: ModelResult): Table {
     head: ["parameter", "value", "95 % from", "to", "unit", "start", "identifiable"],
     rows: parameters.map((parameter) => {
       const { value, low, high, unit, start, identifiable, verdict } = parameter;
-      return [labelOf(parameter), figure(value), figure(low), figure(high), unit, figure(start), identifiable ? "yes" : `no: ${verdict}`];
+      return [
+        labelOf(parameter),
+        figure(value),
+        figure(low),
+        figure(high),
+        unit,
+        figure(start),
+        identifiable ? "yes" : `no: ${verdict}`,
+      ];
     }),
   };
 }
@@ -54,7 +64,14 @@ export function residualsTable({ signals }: ModelResult): Table {
   return {
     title: "Residuals",
     head: ["signal", "run", "readings", "RMS error", "unit", "correlated over"],
-    rows: signals.map(({ sensor, run, n, rmse, unit, correlationLength }) => [sensor, run, String(n), figure(rmse, 3), unit, correlationLength.toFixed(1)]),
+    rows: signals.map(({ sensor, run, n, rmse, unit, correlationLength }) => [
+      sensor,
+      run,
+      String(n),
+      figure(rmse, 3),
+      unit,
+      correlationLength.toFixed(1),
+    ]),
   };
 }
 
@@ -62,7 +79,10 @@ export function correlationsTable({ parameters, correlations }: ModelResult): Ta
   return {
     title: "Correlations",
     head: ["", ...parameters.map((_, j) => String(j + 1))],
-    rows: parameters.map((parameter, i) => [`${i + 1} ${labelOf(parameter)}`, ...correlations[i].map((value, j) => (j <= i ? value.toFixed(2) : ""))]),
+    rows: parameters.map((parameter, i) => [
+      `${i + 1} ${labelOf(parameter)}`,
+      ...correlations[i].map((value, j) => (j <= i ? value.toFixed(2) : "")),
+    ]),
   };
 }
 
@@ -76,7 +96,10 @@ export function sensitivitiesTable({ parameters, signals }: ModelResult): Table 
   return {
     title: "Sensitivities: the RMS change of each signal for 10 % more",
     head: ["parameter", ...sensors.map(([name, unit]) => `${name} (${unit})`)],
-    rows: parameters.map((parameter, j) => [labelOf(parameter), ...sensors.map(([name]) => figure(0.1 * pooled(name, j), 2))]),
+    rows: parameters.map((parameter, j) => [
+      labelOf(parameter),
+      ...sensors.map(([name]) => figure(0.1 * pooled(name, j), 2)),
+    ]),
   };
 }
 
@@ -91,7 +114,9 @@ export function cautions({ inseparable, converged, agreeingStarts }: ModelResult
     });
     return `${tied} It fixes ${factors.join(" × ")} to within ${figure(100 * product.within, 2)} %.`;
   });
-  if (!converged) lines.push("The search was still improving when it stopped. Start it from these values, or estimate less.");
-  if (starts > 1 && agreeingStarts === 1) lines.push(`Only one of ${starts} starts reached this fit, so a better one may exist. Try more starts.`);
+  if (!converged)
+    lines.push("The search was still improving when it stopped. Start it from these values, or estimate less.");
+  if (starts > 1 && agreeingStarts === 1)
+    lines.push(`Only one of ${starts} starts reached this fit, so a better one may exist. Try more starts.`);
   return lines;
 }

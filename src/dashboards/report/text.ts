@@ -1,5 +1,14 @@
 import type { Calibration } from "../../twin/calibration/result.ts";
-import { cautions, comparisonTable, correlationsTable, estimatesTable, readingsNote, residualsTable, sensitivitiesTable, type Table } from "./tables.ts";
+import {
+  cautions,
+  comparisonTable,
+  correlationsTable,
+  estimatesTable,
+  readingsNote,
+  residualsTable,
+  sensitivitiesTable,
+  type Table,
+} from "./tables.ts";
 
 /** A wider matrix does not fit a terminal. The page and the JSON always hold it. */
 const MAX_CORRELATED = 14;
@@ -13,7 +22,9 @@ export function textReport({ name, fits, starts }: Calibration): string {
       return [
         ...(fit.models.length > 1 ? [`-- ${model.name} --`] : []),
         [aligned(estimatesTable(model)), ...cautions(model, starts).map((line) => `  ${line}`)].join("\n"),
-        ...[residualsTable(model), ...(correlated ? [correlationsTable(model)] : []), sensitivitiesTable(model)].map(aligned),
+        ...[residualsTable(model), ...(correlated ? [correlationsTable(model)] : []), sensitivitiesTable(model)].map(
+          aligned,
+        ),
       ];
     }),
   ]);
@@ -27,6 +38,7 @@ export function jsonReport(calibration: Calibration): string {
 function aligned({ title, head, rows }: Table): string {
   const all = [head, ...rows];
   const widths = head.map((_, j) => Math.max(...all.map((row) => row[j].length)));
-  const line = (row: string[]): string => row.map((cell, j) => (j === 0 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]))).join("  ");
+  const line = (row: string[]): string =>
+    row.map((cell, j) => (j === 0 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]))).join("  ");
   return [title, ...all.map((row) => `  ${line(row)}`.trimEnd())].join("\n");
 }

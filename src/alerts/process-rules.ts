@@ -48,18 +48,19 @@ export const toxicity: Rule = (assessment, context) => {
   const [loss, healthy] = lossOf(GROWTH, nitrifiers.growth.value, assessment, context, inAlert);
   const [capacityLoss] = lossOf(CAPACITY, nitrifiers.capacity, assessment, context, inAlert);
   const limit = alarmingLoss(healthy, TOXIC_LOSS);
-  const surely = loss - (2 * nitrifiers.growth.deviation) / healthy.level > limit / 2;
+  const leastLoss = loss - (2 * nitrifiers.growth.deviation) / healthy.level;
   return [
     {
       kind: "toxicity",
       subject: "nitrifiers",
-      finding: finding(loss > limit && surely && capacityLoss > limit / 2, loss < 0.7 * limit),
+      finding: finding(loss > limit && leastLoss > limit / 2 && capacityLoss > limit / 2, loss < 0.7 * limit),
       severity: "critical",
       message:
         `Nitrifier activity is ${percent(loss)} below this plant's healthy level, after allowing for temperature, load and ` +
         "air. A toxic inflow is likely: check the influent, and divert it if you can.",
       allClear: "Nitrifier activity is back near its healthy level.",
-      onDelay: 10 * MINUTE,
+      // A loss that is both large and certain need not be seen twice.
+      onDelay: leastLoss > 1.5 * limit ? 0 : 10 * MINUTE,
       offDelay: 2 * HOUR,
     },
   ];

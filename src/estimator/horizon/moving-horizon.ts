@@ -1,17 +1,17 @@
+import { SolverError } from "../../model/solver/integrator.ts";
 import { addScaled, dot, times } from "../dense.ts";
-import { smoothWithinBounds } from "./bounds.ts";
-import { FactorMemo } from "./factor.ts";
-import { type FoundJump, findJumps } from "./jumps.ts";
-import { type Belief, EstimationError, type Linearisation, type Problem, type Stage } from "./problem.ts";
-import { type Forces, filter, type LinearStage } from "./smoother.ts";
-
-export interface HorizonSettings {
-  /** A stage is linearised again when its start has moved by this share. */
-  tolerance: number;
-  maxIterations: number;
-  /** Residuals past this many deviations count linearly, not squared (Huber's loss). */
-  outlier: number;
-}
+import {
+  GaussNewton,
+  type HorizonSettings,
+  type Linearised,
+  type Node,
+  type Optimum,
+  type Task,
+  withinBounds,
+} from "./gauss-newton.ts";
+import type { FoundJump } from "./jumps.ts";
+import { type Belief, EstimationError, type Problem, type Stage } from "./problem.ts";
+import { filter } from "./smoother.ts";
 
 export const DEFAULT_SETTINGS: HorizonSettings = { tolerance: 0.03, maxIterations: 6, outlier: 2.5 };
 
@@ -25,13 +25,6 @@ export interface Window {
 }
 
 export const emptyWindow = (arrival: Belief): Window => ({ arrival, nodes: [], jumps: 0 });
-
-interface Node {
-  key: string;
-  /** Where the stage is linearised. */
-  point: Float64Array;
-  weights: Float64Array;
-}
 
 export interface Solution {
   /** The state at the end of the newest stage. */
@@ -47,187 +40,102 @@ export interface Solution {
   slide(leaving: number): Window;
 }
 
-interface Linearised {
-  point: Float64Array;
-  line: Linearisation;
-  noise: Float64Array;
-  misfit: Float64Array;
-  factors: FactorMemo;
-}
+/** A jump stays open to a rival explanation for this many stages. */
+const FRESH = 6;
 
-/** After this many iterations the choice of jumps stands, so that it cannot go round in circles. */
-const CHOOSING_ITERATIONS = 4;
-const MAX_JUMPS = 4;
-/** Out of iterations, a last step within this many tolerances is still a usable answer. */
-const NEARLY = 10;
-
-/** Moving-horizon estimation by Gauss-Newton on multiple shooting. See docs/estimator.md. */
+/** Moving-horizon estimation. See docs/estimator.md. */
 export class MovingHorizon {
   private readonly problem: Problem;
   private readonly settings: HorizonSettings;
-  /** Saves time only: every entry can be computed again from the window. */
-  private linearised = new Map<string, Linearised>();
+  private linearised: ReadonlyMap<string, Linearised> = new Map();
 
   constructor(problem: Problem, settings: HorizonSettings = DEFAULT_SETTINGS) {
     this.problem = problem;
     this.settings = settings;
   }
 
-  /** `stages` are those of `window`, then any new ones. The window is left as it is, also when this throws. */
+  /**
+   * `stages` are those of `window`, then any new ones. `dispersion` is the innovations' usual variance.
+   * The window is left as it is, also when this throws.
+   */
   solve(window: Window, stages: readonly Stage[], dispersion = 1): Solution {
-    const { tolerance, maxIterations } = this.settings;
-    const keys = new Set(stages.map(({ key }) => key));
-    this.linearised = new Map([...this.linearised].filter(([key]) => keys.has(key)));
-    const allowed = stages.map((stage) => stage.jumps ?? []);
-    let nodes = this.extend(window, stages);
-    let jumps: FoundJump[] = [];
-    let room = window.jumps;
-    let choosingUntil = CHOOSING_ITERATIONS;
-    let damping = 1;
-    let lastChange = Number.POSITIVE_INFINITY;
-
-    for (let iteration = 1; ; iteration++) {
-      let moreJumps = false;
-      if (iteration <= choosingUntil && allowed.some(({ length }) => length > 0)) {
-        const found = findJumps(this.linearWindow(window.arrival, stages, nodes, []), allowed, dispersion, room + 1);
-        jumps = found.slice(0, room);
-        moreJumps = found.length > room && room < MAX_JUMPS;
-      }
-      const linear = this.linearWindow(window.arrival, stages, nodes, jumps);
-      const points = nodes.map(({ point }) => point);
-      const { moves, forces } = smoothWithinBounds(linear, points, this.problem, tolerance);
-      const changes = moves.map((move, k) => this.relativeSize(move, points[k]));
-      const change = Math.max(...changes);
-      if (!Number.isFinite(change)) throw new EstimationError("the window's equations gave no finite answer");
-
-      const residuals = linear.map(({ misfit, line }, k) => {
-        const explained = times(line.gradients, moves[k]);
-        return misfit.map((value, j) => value - explained[j]);
-      });
-      const weights = nodes.map((node, k) => this.reweigh(stages[k], node.weights, residuals[k]));
-      const converged = change <= tolerance && weights.every((next, k) => next === nodes[k].weights);
-      // One jump is followed through its nonlinear effects before a second may explain what is left.
-      if (moreJumps && (converged || iteration === choosingUntil)) {
-        room++;
-        choosingUntil = iteration + CHOOSING_ITERATIONS;
-      } else if (converged || iteration >= choosingUntil + maxIterations) {
-        const starts = moves.map((move, k) => this.moved(points[k], move, 1));
-        return {
-          ...this.conclude({ ...window, nodes }, linear, forces, jumps),
-          starts,
-          residuals,
-          jumps,
-          converged: change <= NEARLY * tolerance,
-        };
-      }
-
-      if (iteration > choosingUntil && change > 0.9 * lastChange && change > tolerance) damping /= 2;
-      lastChange = change;
-      const length = Math.min(damping, 1 / this.largestLogarithmicMove(moves));
-      nodes = nodes.map(({ key, point }, k) => ({
-        key,
-        point: changes[k] > tolerance ? this.moved(point, moves[k], length) : point,
-        weights: weights[k],
-      }));
+    const task = { arrival: window.arrival, stages, dispersion };
+    const search = new GaussNewton(this.problem, this.settings, task, this.linearised);
+    const nodes = search.extend(window.nodes);
+    const before = new Map(search.linearised);
+    let best = { optimum: search.optimise(nodes, window.jumps), search };
+    for (const state of suspectsPassedOver(stages, best.optimum.jumps)) {
+      const rival = this.trySuspect(state, task, nodes, before, best.optimum.jumps);
+      if (rival?.optimum.converged && cost(rival.optimum, dispersion) < cost(best.optimum, dispersion)) best = rival;
     }
+    this.linearised = best.search.linearised;
+    return this.conclude(window.arrival, best.optimum);
   }
 
-  /** A new stage starts where the one before ends, and its measurements start with full weight. */
-  private extend(window: Window, stages: readonly Stage[]): Node[] {
-    const nodes: Node[] = [];
-    for (const [k, stage] of stages.entries()) {
-      const known: Node | undefined = window.nodes[k];
-      const reached = (): Float64Array =>
-        k === 0 ? window.arrival.mean : this.at(stages[k - 1], nodes[k - 1].point).line.next;
-      const point = known?.point ?? this.moved(reached(), reached(), 0);
-      const weights =
-        known?.key === stage.key ? known.weights : Float64Array.from(stage.measurements, (m) => m.deviation ** -2);
-      nodes.push({ key: stage.key, point, weights });
-    }
-    return nodes;
-  }
-
-  private at(stage: Stage, point: Float64Array): Linearised {
-    const known = this.linearised.get(stage.key);
-    if (known?.point === point) return known;
-    const line = stage.linearise(point);
-    const misfit = line.predicted.map((predicted, j) => stage.measurements[j].value - predicted);
-    const fresh = { point, line, misfit, noise: stage.noise(point), factors: new FactorMemo(line) };
-    this.linearised.set(stage.key, fresh);
-    return fresh;
-  }
-
-  private linearWindow(arrival: Belief, stages: readonly Stage[], nodes: Node[], jumps: FoundJump[]): LinearStage[] {
-    let { mean: reached, root } = arrival;
-    return stages.map((stage, k) => {
-      const { point, weights } = nodes[k];
-      const { line, noise, misfit, factors } = this.at(stage, point);
-      const widened = noise.slice();
-      for (const jump of jumps)
-        if (jump.stage === k) widened[jump.state] = Math.hypot(noise[jump.state], jump.deviation);
-      const factor = factors.get(root, widened, weights);
-      const gap = reached.map((value, i) => value - point[i]);
-      [reached, root] = [line.next, factor.nextRoot];
-      return { line, factor, weights, misfit, gap };
-    });
-  }
-
-  /** Iteratively reweighted least squares. Gives `weights` itself when they have settled. */
-  private reweigh({ measurements }: Stage, weights: Float64Array, residuals: Float64Array): Float64Array {
-    const { outlier, tolerance } = this.settings;
-    const next = residuals.map((residual, j) => {
-      const { deviation, atLeast } = measurements[j];
-      if (atLeast && residual < 0) return 0;
-      return Math.min(1, (outlier * deviation) / Math.abs(residual)) * deviation ** -2;
-    });
-    return next.every((weight, j) => Math.abs(weight - weights[j]) <= 10 * tolerance * weights[j]) ? weights : next;
-  }
-
-  private conclude(
-    window: Window,
-    linear: LinearStage[],
-    forces: Forces,
+  /** Solves again, starting from a jump in `state` in place of the fresh ones. */
+  private trySuspect(
+    state: number,
+    task: Task,
+    nodes: Node[],
+    known: ReadonlyMap<string, Linearised>,
     jumps: FoundJump[],
-  ): Pick<Solution, "now" | "innovations" | "slide"> {
-    const { starts, innovations } = filter(linear, forces);
+  ): { optimum: Optimum; search: GaussNewton } | undefined {
+    const search = new GaussNewton(this.problem, this.settings, task, known);
+    const fresh = task.stages.length - FRESH;
+    // With no rarity to overcome, the stage at which it fits best is found.
+    const own = task.stages.map((stage, k) =>
+      (stage.jumps ?? []).flatMap((jump) => (jump.state === state && k >= fresh ? { ...jump, rarity: -1e3 } : [])),
+    );
+    const presumed = [...jumps.filter(({ stage }) => stage < fresh), ...search.likeliest(nodes, own, 1)];
+    try {
+      return { optimum: search.optimise(nodes, presumed.length, presumed), search };
+    } catch (error) {
+      if (error instanceof EstimationError || error instanceof SolverError) return undefined;
+      throw error;
+    }
+  }
+
+  private conclude(arrival: Belief, { nodes, linear, forces, starts, residuals, jumps, converged }: Optimum): Solution {
+    const filtered = filter(linear, forces);
     // The filtered belief, not the smoothed one, which would count the window's measurements twice.
     const after = (k: number): Belief => {
       const { line, factor } = linear[k];
-      const mean = times(line.transition, starts[k]);
+      const mean = times(line.transition, filtered.starts[k]);
       addScaled(mean, 0, 1, line.next, 0, mean.length);
       return { mean, root: factor.nextRoot };
     };
-    const last = after(linear.length - 1);
+    const { mean, root } = after(linear.length - 1);
     return {
-      now: { mean: this.moved(last.mean, last.mean, 0), root: last.root },
-      innovations: innovations[linear.length - 1],
+      now: { mean: withinBounds(this.problem, mean), root },
+      starts,
+      residuals,
+      innovations: filtered.innovations[linear.length - 1],
+      jumps,
+      converged,
       slide: (leaving) => ({
-        arrival: leaving > 0 ? after(leaving - 1) : window.arrival,
-        nodes: window.nodes.slice(leaving),
+        arrival: leaving > 0 ? after(leaving - 1) : arrival,
+        nodes: nodes.slice(leaving),
         jumps: jumps.filter(({ stage }) => stage >= leaving).length,
       }),
     };
   }
+}
 
-  private moved(point: Float64Array, move: Float64Array, length: number): Float64Array {
-    const { lower, upper } = this.problem;
-    return point.map((value, i) => Math.min(upper[i], Math.max(lower[i], value + length * move[i])));
-  }
+/** The suspect states, if a fresh surprise has been put down to anything else. */
+function suspectsPassedOver(stages: readonly Stage[], jumps: FoundJump[]): number[] {
+  const fresh = jumps.filter(({ stage }) => stage >= stages.length - FRESH);
+  if (fresh.every(({ suspect }) => suspect)) return [];
+  return (stages[stages.length - 1].jumps ?? []).flatMap(({ state, suspect }) => (suspect ? state : []));
+}
 
-  private relativeSize(move: Float64Array, point: Float64Array): number {
-    const { scale, logarithmic } = this.problem;
-    return this.moved(point, move, 1).reduce((largest, value, i) => {
-      const size = logarithmic[i] ? 1 : Math.abs(point[i]) + scale[i];
-      return Math.max(largest, Math.abs(value - point[i]) / size);
-    }, 0);
-  }
-
-  private largestLogarithmicMove(moves: Float64Array[]): number {
-    const { logarithmic } = this.problem;
-    return Math.max(
-      ...moves.map((move) => move.reduce((most, step, i) => Math.max(most, logarithmic[i] * Math.abs(step)), 0)),
-    );
-  }
+/** Minus the logarithm of an explanation's probability, but for a constant. */
+function cost({ linear, jumps }: Optimum, dispersion: number): number {
+  const { innovations } = filter(linear);
+  let total = jumps.reduce((sum, { rarity }) => sum + rarity, 0);
+  for (const [k, { factor }] of linear.entries())
+    for (const [j, precision] of factor.precisions.entries())
+      if (precision > 0) total += innovations[k][j] ** 2 / (2 * dispersion) - Math.log(precision);
+  return total;
 }
 
 /** The standard deviation of a function of the state, given its gradient times the belief's root. */

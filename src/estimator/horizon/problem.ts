@@ -36,6 +36,10 @@ export interface Jump {
   deviation: number;
   /** Minus the logarithm of its chance in this stage: the evidence that it has to bring. */
   rarity: number;
+  /** Its effect is too nonlinear to be judged by a gradient, so it gets a solve of its own against other jumps. */
+  suspect?: boolean;
+  /** Other states that are thrown into doubt when it happens. */
+  companions?: readonly Pick<Jump, "state" | "deviation">[];
 }
 
 export interface Problem {

@@ -98,7 +98,8 @@ function addSettling({ equations }: Site, solids: State[], fedSolids: Term, laye
  */
 function lesserFlux(a: Term, b: Term, rounding: Term): Term {
   const [mean, half] = [mul(0.5, add(a, b)), mul(0.5, sub(a, b))];
-  const radius = mul(rounding, mean);
+  // It vanishes with either flux, so that an empty layer passes nothing on.
+  const radius = div(mul(rounding, a, b), add(mean, 1e-9));
   return sub(mean, div(mul(half, half), pow(add(mul(half, half), mul(radius, radius), 1e-12), 0.5)));
 }
 

@@ -3,6 +3,7 @@ import { type Belief, EstimationError, type Stage } from "../../estimator/horizo
 import type { Programme, Segment } from "../../model/programme.ts";
 import { DAY, HOUR } from "../../plant/time.ts";
 import type { Sample } from "../sensors/watch.ts";
+import { HABITS } from "./habits.ts";
 import type { Reactor } from "./reactor.ts";
 import { inflation, learnScatter, newScatter, type Scatter } from "./scatter.ts";
 import { lineariseStage, type Observed, type StageRecord } from "./stage.ts";
@@ -27,10 +28,10 @@ const E = (k: string, d: number) => Number(process.env[k] ?? d);
 const TREND_MEMORY = E("TM", 0.25);
 const DISPERSION_MEMORY = 2;
 /** The mean of the negative half of the noise, in standard deviations, for a true value just above zero. */
-const BELOW_ZERO = E("BZ", 0.7);
+const BELOW_ZERO = E("BZ", 0.5);
 /** Roughness grows while the innovations' variance is over this. It is under 1 because noise is taken generously. */
 const EXPECTED_VARIANCE = E("EV", 0.8);
-const ROUGHEST = 30;
+const ROUGHEST = 100;
 
 /** The moving horizon of one plant: it turns samples into stages, solves, and slides on. */
 export class Horizon {
@@ -169,13 +170,19 @@ export class Horizon {
     };
   }
 
-  private learn(state: HorizonState, { now, innovations }: Solution, { start, end, watchful }: StageRecord): void {
+  private learn(
+    state: HorizonState,
+    { now, innovations }: Solution,
+    { start, end, watchful, roughness, unrest }: StageRecord,
+  ): void {
     const days = (end - start) / DAY;
-    const { states } = this.reactor.system;
     if (days === 0) return;
+    const reach = this.uncertainty.noise(now.mean, days, roughness, unrest).map((deviation) => E("TC", 4) * deviation);
     state.trend = state.trend.map((speed, i) => {
-      if (states[i].dial?.kind !== "parameter") return 0;
-      return speed * Math.exp(-days / TREND_MEMORY) + (now.mean[i] - state.now.mean[i]) / TREND_MEMORY;
+      if (this.reactor.habits[i] !== HABITS.parameter) return 0;
+      // Clipped, so that one jump is no trend, while a steady drift feeds on itself until it is followed.
+      const change = Math.max(-reach[i], Math.min(reach[i], now.mean[i] - state.now.mean[i]));
+      return speed * Math.exp(-days / TREND_MEMORY) + change / TREND_MEMORY;
     });
     if (innovations.length === 0) return;
     const variance =

@@ -6,7 +6,7 @@ import type { PlantModel } from "../../model/plant-model.ts";
 import { Starter } from "../../model/start.ts";
 import { System } from "../../model/system.ts";
 import { KINDS } from "../../plant/units.ts";
-import { type Habit, habitOf } from "./habits.ts";
+import { type Habit, habitOf, TREND } from "./habits.ts";
 
 /** Sensor noise is far larger than this. */
 const TOLERANCE = 3e-3;
@@ -51,7 +51,9 @@ export class Reactor {
     this.flowsheet = buildFlowsheet(model, { isFree: (dial) => this.isFree(dial), coarse: true });
     const { equations, signals, probes } = this.flowsheet;
     for (const state of equations.states) {
-      const memory = state.dial && habitOf(state, model).memory;
+      const { memory } = habitOf(state, model);
+      if (state.dial?.logarithmic)
+        state.rate = equations.state(state.name + TREND, { kind: "apparatus", scale: 1 }, 0).term;
       if (memory) state.rate = div(sub(state.seed, state.term), memory);
     }
 

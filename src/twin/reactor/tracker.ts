@@ -121,7 +121,7 @@ export class Tracker {
     const slot = system.slotOf(model.process.roles.nitrifierGrowth ?? "");
     if (slot < 0 || this.state.firstDay) return new Map();
     const fall = this.state.usual[slot] - horizon.now.mean[slot];
-    return new Map([[slot, Number(process.env.RK ?? 0.3) * Math.max(0, fall)]]);
+    return new Map([[slot, Number(process.env.RK ?? 0.05) * Math.max(0, fall)]]);
   }
 
   /** Estimates the first day once more, from a better start. */

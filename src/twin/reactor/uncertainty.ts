@@ -55,17 +55,29 @@ export class Uncertainty {
   }
 
   jumps(days: number): Jump[] {
-    return this.habits.flatMap(({ jump }, state) =>
-      jump && days > 0
-        ? { state, deviation: jump.size * this.size(state, 0), rarity: -Math.log(jump.perDay * days) }
-        : [],
+    const sized = (state: number): Pick<Jump, "state" | "deviation"> => {
+      const { jump, doubt } = this.habits[state];
+      return { state, deviation: (jump?.size ?? doubt) * this.size(state, 0) };
+    };
+    // What sets one affinity back, such as a new substance, resets the others and their trends too.
+    const affinities = this.habits.flatMap((habit, state) =>
+      habit === HABITS.affinity || habit === HABITS.trend ? state : [],
     );
+    return this.habits.flatMap(({ jump }, state) => {
+      if (!jump || days === 0) return [];
+      const companions = affinities.includes(state) ? affinities.map(sized) : [];
+      const suspect = this.states[state].dial?.kind === "parameter";
+      return { ...sized(state), rarity: -Math.log(jump.perDay * days), suspect, companions };
+    });
   }
 
   private size(i: number, value: number): number {
     const { dial, scale } = this.states[i];
     // Where food piles up, as it does when hydrolysis is slow, the pile is no more fickle than a small one.
     const ceiling = this.habits[i] === HABITS.transient ? CEILING * scale : Number.POSITIVE_INFINITY;
-    return this.probeNoise[i] ?? (dial ? scale : Math.min(Math.abs(value), ceiling) + FLOOR * scale);
+    return (
+      this.probeNoise[i] ??
+      (dial || this.habits[i] === HABITS.trend ? scale : Math.min(Math.abs(value), ceiling) + FLOOR * scale)
+    );
   }
 }

@@ -26,18 +26,12 @@ export const newClock = (): ClockState => ({ now: null, waiting: [], lastHeard: 
 export function advanceClock(clock: ClockState, entry: LogEntry): Admission {
   if (isTick(entry)) {
     clock.now = Math.max(clock.now ?? entry.tick, entry.tick);
-    const { now, waiting } = clock;
-    clock.waiting = waiting.filter(({ time }) => time > now);
-    return admit(
-      clock,
-      waiting.filter(({ time }) => time <= now),
-      [],
-    );
+    return admit(clock, release(clock, clock.now), []);
   }
   if (clock.now === null || entry.time <= clock.now + LEAP) {
-    const contradicts =
-      clock.waiting.length > 0 && entry.time > (clock.lastHeard[entry.sensor] ?? Number.POSITIVE_INFINITY);
-    return admit(clock, [entry], contradicts ? clock.waiting.splice(0) : []);
+    const reached = release(clock, entry.time);
+    const contradicts = entry.time > (clock.lastHeard[entry.sensor] ?? Number.POSITIVE_INFINITY);
+    return admit(clock, [...reached, entry], contradicts ? clock.waiting.splice(0) : []);
   }
   clock.waiting.push(entry);
   const leapt = borneOut(clock.waiting, clock.now, clock.lastHeard);
@@ -48,6 +42,13 @@ export function advanceClock(clock: ClockState, entry: LogEntry): Admission {
     all.filter(({ time }) => time <= leapt + LEAP),
     all.filter(({ time }) => time > leapt + LEAP),
   );
+}
+
+/** Takes out the waiting readings that plant time has caught up with. */
+function release(clock: ClockState, now: number): Reading[] {
+  const { waiting } = clock;
+  clock.waiting = waiting.filter(({ time }) => time > now);
+  return waiting.filter(({ time }) => time <= now);
 }
 
 /** The time that most active sensors have reached, or that one has kept up for an hour while all others are quiet. */

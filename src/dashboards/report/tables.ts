@@ -78,7 +78,7 @@ export function residualsTable({ signals }: ModelResult): Table {
 export function correlationsTable({ parameters, correlations }: ModelResult): Table {
   return {
     title: "Correlations",
-    head: ["", ...parameters.map((_, j) => String(j + 1))],
+    head: ["parameter", ...parameters.map((_, j) => String(j + 1))],
     rows: parameters.map((parameter, i) => [
       `${i + 1} ${labelOf(parameter)}`,
       ...correlations[i].map((value, j) => (j <= i ? value.toFixed(2) : "")),

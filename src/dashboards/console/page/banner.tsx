@@ -18,7 +18,7 @@ export function verdictOn(status: StatusEvent | undefined, open: Alert[], time: 
   const [gravest, ...others] = open;
   if (gravest) {
     const more =
-      others.length === 0 ? "" : ` ${others.length} more ${others.length > 1 ? "alerts are" : "alert is"} open.`;
+      others.length === 0 ? "" : ` ${others.length}\u00a0more ${others.length > 1 ? "alerts are" : "alert is"} open.`;
     const detail = `${gravest.severity === "critical" ? "Critical" : "Warning"} since ${time.full(gravest.at)}.${more}`;
     return { tone: gravest.severity, sentence: troubleOf(gravest), detail };
   }

@@ -20,6 +20,7 @@ interface ChartProps {
   label: string;
   rows: ChartRow[];
   view: View;
+  lineWidth: number;
   /** Shaded for as long as each was open. */
   alerts: Alert[];
   onPoint(time: number | undefined): void;
@@ -75,7 +76,7 @@ function chartOptions(props: () => ChartProps): Omit<UPlot.Options, "width" | "h
   return {
     ms: 1,
     tzDate: (at) => UPlot.tzDate(new Date(at), time.zone),
-    padding: [8, 16, 0, 0],
+    padding: [8, 24, 0, 0],
     legend: { show: false },
     cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
     scales: {
@@ -84,7 +85,7 @@ function chartOptions(props: () => ChartProps): Omit<UPlot.Options, "width" | "h
       y: { range: (_, low, high) => [low < -0.1 * high ? 1.1 * low : 0, high > 0 ? 1.12 * high : 1] },
     },
     axes: [
-      { ...axis, size: 26, space: 64, values: (_, ticks) => ticks.map(tick) },
+      { ...axis, size: 28, gap: 8, space: 64, values: (_, ticks) => ticks.map(tick) },
       { ...axis, size: 44, space: 32, values: (_, ticks) => ticks.map((value) => String(+value.toPrecision(6))) },
     ],
     series: [
@@ -92,7 +93,7 @@ function chartOptions(props: () => ChartProps): Omit<UPlot.Options, "width" | "h
       line("band", 0),
       line("band", 0),
       line("muted", 1.25, [6, 4]),
-      line("model", props().rows.some((row) => "measured" in row) ? 1.25 : 2),
+      line("model", props().lineWidth),
       line("model", 1.5, [2, 2]),
       { paths: () => null, points: { show: true, size: 3, width: 0, fill: colour("text") } },
     ],

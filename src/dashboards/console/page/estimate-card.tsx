@@ -31,7 +31,14 @@ export function EstimateCard({ points, view, alerts }: EstimateProps): JSX.Eleme
       unit={unitLabel(shown.unit)}
       note={note}
     >
-      <Chart label={`${title} over time`} rows={rows} view={view} alerts={alerts} onPoint={setPointedAt} />
+      <Chart
+        label={`${title} over time`}
+        rows={rows}
+        view={view}
+        lineWidth={2}
+        alerts={alerts}
+        onPoint={setPointedAt}
+      />
     </Card>
   );
 }

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
+import type { AlertKind } from "../../../plant/events.ts";
 import { DAY, HOUR } from "../../../plant/time.ts";
 import type { PlantSummary } from "../wire.ts";
 import { AlertList } from "./alert-list.tsx";
@@ -33,8 +34,7 @@ export function PlantScreen({ plant, service }: ScreenProps): JSX.Element {
 
   const [leading, ...others] = [...record.estimates].sort(([a], [b]) => precedence(a) - precedence(b));
   const estimateCard = ([name, points]: typeof leading): JSX.Element => {
-    const watched = points.some(({ healthy }) => healthy !== undefined);
-    const own = alerts.filter(({ subject, kind }) => subject === name || (watched && kind === watcherOf(name)));
+    const own = alerts.filter(({ kind }) => kind === watcherOf(name));
     return <EstimateCard key={name} points={points} view={view} alerts={own} />;
   };
 
@@ -89,6 +89,9 @@ function precedence(name: string): number {
   return name === "nitrification_capacity" ? 2 : name === "load" ? 3 : name.endsWith(".kLa") ? 4 : 1;
 }
 
-function watcherOf(name: string): string {
-  return name.endsWith(".kLa") ? "aeration" : name.startsWith("K_") ? "acclimatisation" : "toxicity";
+/** The kind of alert that rests on an estimate. */
+function watcherOf(name: string): AlertKind | undefined {
+  if (name === "mu_max_A" || name === "nitrification_capacity") return "toxicity";
+  if (name === "K_S1" || name === "K_I") return "acclimatisation";
+  return name.endsWith(".kLa") ? "aeration" : undefined;
 }

@@ -36,7 +36,7 @@ export function ProbeCard({ sensor, record, view, alerts }: ProbeProps): JSX.Ele
   const remarks = shown ? [`modelled ${figure(shown.modelled)}`] : ["No reading yet"];
   if (shown?.measured === null) remarks.unshift("no reading");
   if (pointed) remarks.push(view.time.full(pointed.at));
-  else if (last && furthest) remarks.push(`in ${span(furthest.at - last.at)} ${figure(furthest.forecast)}`);
+  else if (last && furthest) remarks.push(`${figure(furthest.forecast)} in ${span(furthest.at - last.at)}`);
 
   return (
     <Card
@@ -50,6 +50,7 @@ export function ProbeCard({ sensor, record, view, alerts }: ProbeProps): JSX.Ele
         label={`${sensor.name} over time: measured, modelled and forecast`}
         rows={[...rows, ...ahead]}
         view={{ ...view, to: Math.max(view.to, furthest?.at ?? 0) }}
+        lineWidth={1}
         alerts={alerts}
         onPoint={setPointedAt}
       />

@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE } from "../../../plant/time.ts";
 
 export const STATES: Record<StatusEvent["state"], string> = {
   waiting: "Waiting for readings.",
-  learning: "Learning what is normal for this plant.",
+  learning: "The twin is getting to know the plant.",
   tracking: "The plant is running normally.",
   "model-only": "The twin cannot follow the readings, and runs on its model alone.",
 };
@@ -24,7 +24,7 @@ const PARAMETERS = new Map([
   ["mu_max_H", { title: "Heterotroph growth rate", symbol: "μmaxH" }],
   ["K_S1", { title: "Half-saturation of hydrolysis", symbol: "K_S1" }],
   ["K_I", { title: "Inhibition constant", symbol: "K_I" }],
-  ["load", { title: "Wastewater strength", symbol: "1 is as in the plant file" }],
+  ["load", { title: "Wastewater strength", symbol: "1 is nominal" }],
   ["nitrification_capacity", { title: "Nitrification capacity", symbol: "" }],
 ]);
 

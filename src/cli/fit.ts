@@ -29,6 +29,7 @@ interface FitFlags extends ReaderFlags {
   to?: string;
   days?: number;
   warmUp?: number;
+  changes?: number;
   loss?: Loss;
   prior?: number;
   starts?: number;
@@ -66,6 +67,11 @@ export function addFit(program: Command): void {
       "--warm-up <duration>",
       "how long the model runs before readings count, like 1d",
       quantityFlag("--warm-up", KINDS.duration, "not negative"),
+    )
+    .option(
+      "--changes <duration>",
+      "also fit each signal's change over this time, like 2h",
+      quantityFlag("--changes", KINDS.duration),
     )
     .addOption(new Option("--loss <kind>", "robust gives outliers less weight (default: squares)").choices(LOSSES))
     .option(
@@ -152,6 +158,7 @@ function withFlags(experiment: Experiment, flags: FitFlags): Experiment {
     signals: signals ? chosen("--signals", signals, experiment.signals) : experiment.signals,
     runs: experiment.runs.map((each) => ({ ...each, warmUp: flags.warmUp ?? each.warmUp })),
     warmUp: flags.warmUp ?? experiment.warmUp,
+    changes: flags.changes ?? experiment.changes,
     loss: flags.loss ?? experiment.loss,
     prior: flags.prior ?? experiment.prior,
     starts: flags.starts ?? experiment.starts,

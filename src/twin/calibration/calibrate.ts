@@ -4,6 +4,8 @@ import { buildFlowsheet } from "../../model/flowsheet/flowsheet.ts";
 import { inputSensors } from "../../model/simulate.ts";
 import { InputError } from "../../plant/input-error.ts";
 import type { Sensor } from "../../plant/sensor.ts";
+import { DAY } from "../../plant/time.ts";
+import { withChanges } from "./changes.ts";
 import { type Experiment, refuse } from "./experiment.ts";
 import { plantProblem } from "./plant-problem.ts";
 import { fittedSensors, readingsIn } from "./readings.ts";
@@ -24,7 +26,7 @@ export function sensorsNeeded(experiment: Experiment): Sensor[] {
 
 /** Fits every model to the runs, together or one at a time, and ranks them. */
 export function calibrate(experiment: Experiment, runs: Run[], progress: (line: string) => void): Calibration {
-  const { name, rivals, starts, seed, loss, prior, separately } = experiment;
+  const { name, rivals, starts, seed, loss, prior, separately, changes } = experiment;
   const models = rivals.map(rivalModel);
   for (const { settings } of runs) checkRunNames(settings, models);
   const sensors = fittedSensors(experiment);
@@ -36,7 +38,10 @@ export function calibrate(experiment: Experiment, runs: Run[], progress: (line: 
   // All problems are set up before any is solved, so that a slip in the last does not wait for the first.
   const contests = (separately ? readings : [readings.flat()]).map((traces) => ({
     runs: [...new Set(traces.map(({ run }) => run.name))],
-    entries: rivals.map((rival) => ({ name: rival.name, problem: plantProblem(rival, traces, prior) })),
+    entries: rivals.map((rival) => {
+      const problem = plantProblem(rival, traces, prior);
+      return { name: rival.name, problem: changes === undefined ? problem : withChanges(problem, changes * DAY) };
+    }),
   }));
   const fits = contests.map(({ runs, entries }): FitResult => {
     const solved = entries.map(({ name, problem }) => {

@@ -74,6 +74,7 @@ const experimentSchema = z.strictObject({
   separately: flag.default(false),
   models: z.array(rivalSchema).max(MAX_MODELS, `may list at most ${MAX_MODELS} models.`).default([]),
   warmUp,
+  changes: quantity(KINDS.duration).optional(),
   loss: z.enum(LOSSES).default("squares"),
   prior,
   starts: field(wholeNumber(1, MAX_STARTS)).default(6),
@@ -113,7 +114,8 @@ export interface Rival {
 
 type Settings = z.output<typeof experimentSchema>;
 
-export interface Experiment extends Pick<Settings, "separately" | "warmUp" | "loss" | "prior" | "starts" | "seed"> {
+export interface Experiment
+  extends Pick<Settings, "separately" | "warmUp" | "changes" | "loss" | "prior" | "starts" | "seed"> {
   name: string;
   plant: Plant;
   rivals: Rival[];

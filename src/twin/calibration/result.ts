@@ -96,7 +96,7 @@ export function modelResult(name: string, problem: PlantProblem, solution: Solut
       fitted.map((_, i) => size * gradients[i * intervals.length + j]),
     );
     return {
-      sensor: sensor.name,
+      sensor: trace.signal,
       run: run.name,
       unit: sensor.unit.text,
       n: observed.length,

@@ -7,6 +7,7 @@ import type { PlantModel } from "../../model/plant-model.ts";
 import type { Segment } from "../../model/programme.ts";
 import { between, lineAt } from "../../model/series.ts";
 import { programmeFor } from "../../model/simulate.ts";
+import { SolverError } from "../../model/solver/integrator.ts";
 import type { Drive } from "../../model/solver/ode.ts";
 import { Starter, usualDrive } from "../../model/start.ts";
 import { DEFAULT_TOLERANCE, System } from "../../model/system.ts";
@@ -17,6 +18,9 @@ import type { Target } from "./targets.ts";
 
 /** Laboratory data is far more exact than a plant's, and the solver's error must stay well below its noise. */
 const BATCH_TOLERANCE = 1e-5;
+
+/** A search strays into values at which the solver crawls. Counting steps, not seconds, keeps the result repeatable. */
+const [STEPS_PER_SEGMENT, SPARE_STEPS] = [100, 100_000];
 
 /** Runs the model through one run's data, and reads off each measurement with its exact sensitivities. */
 export class RunSimulator {
@@ -77,8 +81,11 @@ export class RunSimulator {
       gradients: new Float64Array(times.length * all),
     }));
     const next = readings.map(() => 0);
+    let stepsLeft = SPARE_STEPS + STEPS_PER_SEGMENT * this.segments.length;
     for (const segment of this.segments) {
       system.advance(trajectory, segment);
+      stepsLeft -= segment.days / trajectory.step;
+      if (stepsLeft < 0) throw new SolverError("the solution takes too many steps");
       const seen = system.observe(trajectory, segment.after);
       for (let row = 0; row < readings.length; row++) {
         const { times, sensor } = readings[row];

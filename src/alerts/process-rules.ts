@@ -1,4 +1,5 @@
 import { DAY, HOUR, localTime, MINUTE } from "../plant/time.ts";
+import { SETBACK } from "../twin/acclimatisation.ts";
 import type { Assessment } from "../twin/assessment.ts";
 import { alarmingLoss, follow, type HealthyLevel, newHealthyLevel } from "./healthy-level.ts";
 import { finding, type Verdict } from "./life-cycle.ts";
@@ -7,8 +8,8 @@ import { finding, type Verdict } from "./life-cycle.ts";
 export interface RuleContext {
   timezone: string;
   levels: Record<string, HealthyLevel>;
-  /** By parameter: the furthest that acclimatisation has come, and how far it then fell back. */
-  progress: Record<string, { best: number; worst: number; time: number }>;
+  /** By parameter: the furthest that acclimatisation has come. */
+  progress: Record<string, { best: number; time: number }>;
   isFiring(kind: Verdict["kind"], subject: string): boolean;
 }
 
@@ -19,8 +20,6 @@ export const CAPACITY = "nitrification capacity";
 
 const TOXIC_LOSS = 0.2;
 const AERATION_LOSS = 0.2;
-/** A factor, on the parameter's own scale. */
-const SETBACK = Math.log(2);
 
 const percent = (share: number): string => `${Math.round(100 * share)} %`;
 
@@ -85,7 +84,7 @@ export const aeration: Rule = (assessment, context) => {
       kind: "aeration",
       subject: "blowers",
       finding: finding(
-        weak.length > 0,
+        weak.length > 0 && !context.isFiring("toxicity", "nitrifiers"),
         tanks.every(({ well }) => well),
       ),
       severity: "warning",
@@ -99,17 +98,15 @@ export const aeration: Rule = (assessment, context) => {
 
 export const acclimatisation: Rule = ({ acclimatisation: parameters, time }, context) => {
   if (parameters.length === 0) return [];
-  const inAlert = context.isFiring("acclimatisation", "sludge");
   const judged = parameters.map(({ parameter, shown, value, deviation }) => {
     const sure = value - 2 * deviation;
-    context.progress[parameter] ??= { best: sure, worst: sure, time };
+    context.progress[parameter] ??= { best: sure, time };
     const progress = context.progress[parameter];
     // The best fades, so that a sludge that settles at a lower level for good is let be.
     progress.best = Math.max(sure, progress.best - (0.02 * (time - progress.time)) / DAY);
-    progress.worst = inAlert ? Math.min(progress.worst, value) : value;
     progress.time = time;
-    const setBack = progress.best - (value + 2 * deviation) > SETBACK;
-    return { setBack, recovered: progress.best - value < SETBACK / 2, text: `${parameter} is now ${shown}` };
+    const setBack = progress.best - (value + 2 * deviation) > Math.log(SETBACK);
+    return { setBack, recovered: progress.best - value < Math.log(SETBACK) / 2, text: `${parameter} is now ${shown}` };
   });
   const setBack = judged.filter((parameter) => parameter.setBack).map(({ text }) => text);
   return [

@@ -19,10 +19,10 @@ const CAUSES: Record<SensorFault["cause"], string> = {
 
 /** One alert for each sensor, whatever ails it, and one in all when the whole link is down. */
 export function sensorVerdicts(assessment: Assessment, context: RuleContext, sensors: string[]): Verdict[] {
-  const { faults, offsets, roughness, state } = assessment;
+  const { faults, heard, offsets, roughness, state } = assessment;
   const since = (time: number): string => `since ${localTime(time, context.timezone)}`;
   const silent = faults.filter(({ cause }) => cause === "silent");
-  const linkDown = assessment.linkDown && sensors.length > 1;
+  const linkDown = heard.length === 0 && sensors.length > 1;
   const verdict = (subject: string, found: Verdict["finding"], message: string, onDelay = 0): Verdict => {
     const allClear = subject === ALL ? "Readings are coming again." : `${subject} is reading normally again.`;
     return {
@@ -37,10 +37,12 @@ export function sensorVerdicts(assessment: Assessment, context: RuleContext, sen
     };
   };
 
+  // Poison may hit more than the model tracks, and a probe is then no more suspect than the model.
+  const poisoned = context.isFiring("toxicity", "nitrifiers");
   const lastHeard = Math.max(0, ...silent.map((fault) => fault.since));
   const link = verdict(
     ALL,
-    finding(linkDown && silent.length > 0, !assessment.linkDown),
+    finding(linkDown && silent.length > 0, heard.length > 0),
     `No readings have come ${since(lastHeard)}. The twin runs on its model alone: check the link to the plant.`,
   );
   const each = sensors.map((sensor) => {
@@ -55,13 +57,18 @@ export function sensorVerdicts(assessment: Assessment, context: RuleContext, sen
       );
 
     const offset = state === "tracking" ? offsets.find((candidate) => candidate.sensor === sensor) : undefined;
-    if (!offset) return verdict(sensor, "normal", "");
+    if (!offset) return verdict(sensor, heard.includes(sensor) ? "normal" : "unsure", "");
     const size = Math.abs(offset.value);
     const limit = ALARMING_OFFSET * offset.noise * Math.sqrt(roughness);
     const message =
       `${sensor} reads ${Number(size.toPrecision(2))} ${offset.unit} too ${offset.value > 0 ? "high" : "low"} for the other ` +
       "sensors and the model. The twin's value stands in: clean and calibrate the probe.";
-    return verdict(sensor, finding(size > limit && size > 3 * offset.deviation, size < limit / 2), message, HOUR);
+    return verdict(
+      sensor,
+      finding(size > limit && size > 3 * offset.deviation && !poisoned, size < limit / 2 && heard.includes(sensor)),
+      message,
+      HOUR,
+    );
   });
   return [link, ...each];
 }

@@ -16,6 +16,7 @@ import type { Scenario } from "../simulator/scenario.ts";
 import { DEFAULT_SCENARIO, SCENARIOS, scenarioNamed } from "../simulator/scenarios.ts";
 import { type Moment, runVirtualPlant } from "../simulator/virtual-plant.ts";
 import { remark } from "./output.ts";
+import { portFlag } from "./port-flag.ts";
 
 /** In wall time, at the default speed. */
 const FIRST_INCIDENT = 25 * SECOND;
@@ -38,19 +39,12 @@ export function addDemo(program: Command): void {
     .command("demo")
     .description("watch a live twin follow a virtual plant through an incident")
     .argument("[scenario]", "one of those below", DEFAULT_SCENARIO)
-    .option("--port <number>", "the console's port (default: 8080, or a free one)", readPort("--port"))
-    .option("--mqtt-port <number>", "the broker's port (default: 1883, or a free one)", readPort("--mqtt-port"))
+    .option("--port <number>", "the console's port (default: 8080, or a free one)", portFlag("--port"))
+    .option("--mqtt-port <number>", "the broker's port (default: 1883, or a free one)", portFlag("--mqtt-port"))
     .option("--speed <factor>", "times real time (default: the first incident comes after 25 s)", readSpeed)
     .option("--seed <number>", "for the sensors' noise", readSeed, 1)
     .addHelpText("after", HELP)
     .action(demo);
-}
-
-function readPort(flag: string): (text: string) => number {
-  return (text) => {
-    if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
-    throw new InputError(`${flag}: ${quoted(text)} is no port. Give a whole number from 0 to 65535.`);
-  };
 }
 
 function readSpeed(text: string): number {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { Logger } from "pino";
 import { PlantModel } from "../model/plant-model.ts";
-import { InputError, quoted } from "../plant/input-error.ts";
 import { readPlant } from "../plant/plant.ts";
 import { SECOND } from "../plant/time.ts";
 import type { PlantEvent } from "../service/workers/fleet.ts";
+import { portFlag } from "./port-flag.ts";
 
 /** Standard output that no one reads must not fill the memory, or keep the process from ending. */
 const MAX_UNREAD_BYTES = 16 * 2 ** 20;
@@ -34,13 +34,6 @@ export function addRun(program: Command): void {
     .option("--mqtt-port <number>", "the broker's port", portFlag("--mqtt-port"), 1883)
     .addHelpText("after", HELP)
     .action(run);
-}
-
-function portFlag(flag: string): (text: string) => number {
-  return (text) => {
-    if (/^\d{1,5}$/.test(text) && Number(text) <= 65_535) return Number(text);
-    throw new InputError(`${flag}: ${quoted(text)} is no port. Give a whole number from 0 to 65535.`);
-  };
 }
 
 async function run(paths: string[], { data, port, mqttPort }: RunFlags): Promise<void> {

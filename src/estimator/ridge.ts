@@ -18,7 +18,7 @@ const MEMORY = 5000;
 const REFIT_EVERY = 16;
 const FEWEST = 48;
 /** The prior is worth this many examples in which the features explained nothing. */
-const PENALTY = Number(process.env.PEN ?? 10);
+const PENALTY = 30;
 /** Features count as no more than this many deviations from their mean, so a new situation is not extrapolated. */
 const REACH = 4;
 

@@ -54,7 +54,7 @@ export interface StructureEvent {
   time: string;
   selected: string;
   previous: string | null;
-  /** For each candidate, the recent log-likelihood of the readings, less the best one's. */
+  /** For each candidate, the recent log-likelihood of the readings, less 5 for each tracked parameter. The best has 0. */
   evidence: Record<string, number>;
 }
 

@@ -16,6 +16,7 @@ import { sensorName, sensorSchema } from "./sensor.ts";
 import { KINDS, type Unit } from "./units.ts";
 
 const MAX_TANKS = 50;
+const MAX_RIVALS = 8;
 
 /** Text whose unit only the process model knows. */
 const modelValues = z.record(z.string(), z.string()).default({});
@@ -24,7 +25,8 @@ const duration = quantity(KINDS.duration);
 const concentration = quantity(KINDS.concentration);
 const label = z
   .string()
-  .regex(/^[\p{L}\p{N}][\p{L}\p{N}_-]{0,63}$/u, "must hold only letters, digits, - and _, and at most 64 of them.");
+  .regex(/^[\p{L}\p{N}][\p{L}\p{N}_-]{0,63}$/u, "must hold only letters, digits, - and _, and at most 64 of them.")
+  .refine((name) => !(name in Object.prototype), "is a reserved word. Choose another name.");
 
 /** The sensors are read first, because any other entry may name one. */
 export const sensorsSchema = z.object({
@@ -55,6 +57,15 @@ const layers = z.strictObject({
   X_t: concentration.default(3000),
   initial: z.record(z.string(), z.union([z.string(), z.array(z.string()).length(10, "needs ten layers.")])).default({}),
 });
+
+const rival = z.strictObject({
+  model: z.string().optional(),
+  parameterSet: z.string().optional(),
+  parameters: modelValues,
+  track: z.array(z.string()).default([]),
+});
+
+const fewRivals = (rivals: object): boolean => Object.keys(rivals).length <= MAX_RIVALS;
 
 const phase = z.strictObject({
   phase: z.enum(["fill", "aerated-fill", "mix", "react", "settle", "draw", "idle"]),
@@ -141,6 +152,12 @@ export function plantSchema(sensors: SensorUnits) {
       .optional(),
     sensors: z.unknown().optional(),
     track: z.array(z.string()).optional(),
+    structure: z
+      .strictObject({
+        name: label.optional(),
+        rivals: z.record(label, rival).refine(fewRivals, `may name at most ${MAX_RIVALS} rivals.`),
+      })
+      .optional(),
     limits: modelValues,
     /** How long the twin waits for stragglers before it closes a step. */
     wait: duration.default(5 / 86_400),

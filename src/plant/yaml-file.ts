@@ -74,6 +74,13 @@ export class YamlFile {
     throw new InputError(`${this.place(this.offsetOf(path, within))}: ${entry && `${entry.slice(1)}: `}${message}`);
   }
 
+  /** The same file, for a variant of it in which the entry at `path` overrides the top-level `keys`. */
+  overriddenAt(path: Path, keys: readonly string[]): YamlFile {
+    const fail: YamlFile["fail"] = (at, message, within) =>
+      this.fail(keys.includes(String(at[0])) ? [...path, ...at] : at, message, within);
+    return Object.assign(Object.create(this), { fail });
+  }
+
   /** Runs `read`, and gives any InputError of it the place of `path`. */
   at<T>(path: Path, read: () => T): T {
     try {

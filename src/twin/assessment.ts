@@ -15,7 +15,8 @@ const WARNING_TIME = 6 * HOUR;
 export interface Assessment {
   time: number;
   state: StatusEvent["state"];
-  linkDown: boolean;
+  /** The sensors that have reported lately. */
+  heard: string[];
   faults: SensorFault[];
   /** 1 where the model fits as well as the sensors' noise allows, and more where it does not. */
   roughness: number;
@@ -34,11 +35,8 @@ export interface Assessment {
   limits: { quantity: string; limit: number; unit: string; peak: number; passedAt?: number }[];
 }
 
-export function assess(
-  reactor: Reactor,
-  { end: time, status, faults, linkDown, estimate, paths }: Foreseen,
-): Assessment {
-  const known = { time, state: status.state, linkDown, faults };
+export function assess(reactor: Reactor, { end: time, status, faults, heard, estimate, paths }: Foreseen): Assessment {
+  const known = { time, state: status.state, heard, faults };
   if (!estimate) return { ...known, roughness: 1, offsets: [], aeration: [], acclimatisation: [], limits: [] };
 
   const dial = (name: string): Uncertain | undefined => estimate.states[reactor.system.slotOf(name)];

@@ -74,6 +74,7 @@ it("keeps an open alert when the plant file changes, and resolves it once", asyn
   await sendAll(second, "ditch", until(25).slice(until(12).length));
   await eventually(() => expect(Date.parse(second.printed().at(-1)?.time)).toBeGreaterThan(START + 24 * HOUR));
 
-  const course = (await second.stored("ditch")).filter(({ id }) => id === alertsIn(replayed)[0].id);
+  const course = (await second.stored("ditch")).filter(({ subject }) => subject === alertsIn(replayed)[0].subject);
+  expect(course).toEqual(alertsIn(replayed).filter(({ subject }) => subject === course[0].subject));
   expect(course.map(({ state }) => state)).toEqual(["firing", "resolved"]);
 });

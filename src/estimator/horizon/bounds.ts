@@ -51,7 +51,8 @@ function worstViolation(
 ): Bound | undefined {
   let worst: Bound | undefined;
   let largest = slack;
-  for (const [stage, move] of moves.entries()) {
+  for (let stage = 0; stage < moves.length; stage++) {
+    const move = moves[stage];
     for (let state = 0; state < move.length; state++) {
       const x = points[stage][state] + move[state];
       const excess = Math.max(lower[state] - x, x - upper[state]) / scale[state];

@@ -1,4 +1,5 @@
-import { Tile, withTiles } from "../../model/simd/tile.ts";
+import { withTiles } from "../../model/simd/heap.ts";
+import { Tile } from "../../model/simd/tile.ts";
 import type { Linearisation } from "./problem.ts";
 
 /** One stage of the square-root Riccati recursion. It depends on no measured value. */
@@ -76,7 +77,11 @@ function rootOfSum(M: Float64Array, d: Float64Array): Tile {
   return root;
 }
 
-const same = (a: Float64Array, b: Float64Array): boolean => a.length === b.length && a.every((v, i) => v === b[i]);
+function same(a: Float64Array, b: Float64Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
 
 /** Remembers a stage's last factors. As the window slides, most stages are asked for the same one again. */
 export class FactorMemo {
@@ -89,6 +94,7 @@ export class FactorMemo {
 
   get(arriving: Float64Array, noise: Float64Array, weights: Float64Array): Factor {
     const known = this.entries.find((e) => e.arriving === arriving && same(e.noise, noise) && same(e.weights, weights));
+    if (known && known === this.entries[0]) return known.factor;
     const entry = known ?? { arriving, noise, weights, factor: factorStage(arriving, noise, this.line, weights) };
     // Two are kept: one with jumps and one without.
     this.entries = [entry, ...this.entries.filter((other) => other !== entry).slice(0, 1)];

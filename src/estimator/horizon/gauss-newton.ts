@@ -1,7 +1,7 @@
 import { times } from "../dense.ts";
 import { smoothWithinBounds } from "./bounds.ts";
 import { FactorMemo } from "./factor.ts";
-import { type FoundJump, findJumps } from "./jumps.ts";
+import { type Explanation, type FoundJump, findJumps } from "./jumps.ts";
 import { type Belief, EstimationError, type Jump, type Linearisation, type Problem, type Stage } from "./problem.ts";
 import type { Forces, LinearStage } from "./smoother.ts";
 
@@ -82,9 +82,9 @@ export class GaussNewton {
   }
 
   /** The jumps among `allowed` that best explain the window as it is linearised at `nodes`. */
-  likeliest(nodes: Node[], allowed: readonly (readonly Jump[])[], most: number): FoundJump[] {
-    if (allowed.every(({ length }) => length === 0)) return [];
-    return findJumps(this.linearWindow(nodes, []), allowed, this.task.dispersion, most);
+  likeliest(nodes: Node[], allowed: readonly (readonly Jump[])[], room: number): Explanation {
+    if (allowed.every(({ length }) => length === 0)) return { jumps: [], wantsMore: false };
+    return findJumps(this.linearWindow(nodes, []), allowed, this.task.dispersion, room);
   }
 
   /** `room` is how many jumps to look for at first. With `presumed`, the first iterations take those for granted. */
@@ -99,9 +99,9 @@ export class GaussNewton {
 
     for (let iteration = 1; ; iteration++) {
       const choosingUntil = choosingFrom + CHOOSING_ITERATIONS - 1;
-      const found =
-        iteration >= choosingFrom && iteration <= choosingUntil ? this.likeliest(nodes, allowed, room + 1) : jumps;
-      jumps = found.slice(0, room);
+      const choosing = iteration >= choosingFrom && iteration <= choosingUntil;
+      const found = choosing ? this.likeliest(nodes, allowed, room) : { jumps, wantsMore: false };
+      jumps = found.jumps;
       const linear = this.linearWindow(nodes, jumps);
       const points = nodes.map(({ point }) => point);
       const { moves, forces } = smoothWithinBounds(linear, points, this.problem, tolerance);
@@ -117,7 +117,7 @@ export class GaussNewton {
       const settled =
         iteration >= choosingFrom && change <= tolerance && weights.every((next, k) => next === nodes[k].weights);
       // One jump is followed through its nonlinear effects before a second may explain what is left.
-      if (found.length > room && room < MAX_JUMPS && (settled || iteration === choosingUntil)) {
+      if (found.wantsMore && room < MAX_JUMPS && (settled || iteration === choosingUntil)) {
         room++;
         choosingFrom = iteration + 1;
       } else if (settled || iteration >= choosingUntil + maxIterations) {

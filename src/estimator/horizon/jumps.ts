@@ -1,9 +1,19 @@
-import { Tile, withTiles } from "../../model/simd/tile.ts";
+import { withTiles } from "../../model/simd/heap.ts";
+import { Tile } from "../../model/simd/tile.ts";
 import type { Jump } from "./problem.ts";
 import { filter, type LinearStage } from "./smoother.ts";
 
+const SPILL_STAGES = 2;
+const SPILL_RARITY = 1;
+
 export interface FoundJump extends Jump {
   stage: number;
+}
+
+interface Candidate {
+  jump: Jump;
+  stage: number;
+  rarity: number;
 }
 
 /**
@@ -19,7 +29,10 @@ export function findJumps(
   most: number,
 ): FoundJump[] {
   // Newest first, so that the candidates that have not yet happened are the leading columns.
-  const candidates = allowed.flatMap((jumps, stage) => jumps.map((jump) => ({ ...jump, stage }))).reverse();
+  const candidates: Candidate[] = [];
+  for (let stage = 0; stage < allowed.length; stage++)
+    for (const jump of allowed[stage]) candidates.push({ jump, stage, rarity: jump.rarity });
+  candidates.reverse();
   const count = candidates.length;
   return withTiles(() => {
     // The last column holds the innovations themselves.
@@ -35,15 +48,21 @@ export function findJumps(
     overlapWith(count);
     const matches = overlaps.store(new Float64Array(count + 1));
 
-    const found: FoundJump[] = [];
+    const found: Candidate[] = [];
     while (found.length < most) {
-      const gains = candidates.map((candidate, c) => {
+      let [best, bestGain] = [-1, 0];
+      for (let c = 0; c < count; c++) {
         const evidence = matches[c] ** 2 / (1 + strengths[c]) / dispersion - Math.log1p(strengths[c]);
-        return found.includes(candidate) ? 0 : evidence / 2 - candidate.rarity;
-      });
-      const best = gains.reduce((leader, gain, c) => (gain > gains[leader] ? c : leader), 0);
-      if (!(gains[best] > 0)) break;
+        const gain = evidence / 2 - candidates[c].rarity;
+        if (gain > bestGain && !found.includes(candidates[c])) [best, bestGain] = [c, gain];
+      }
+      if (best < 0) break;
       found.push(candidates[best]);
+      // A change that takes a while spills into the stages beside it, and is no second event.
+      const { jump, stage } = candidates[best];
+      for (const other of candidates)
+        if (other.jump.state === jump.state && Math.abs(other.stage - stage) <= SPILL_STAGES && !found.includes(other))
+          other.rarity = Math.min(other.rarity, SPILL_RARITY);
 
       // Whitens everything against the jump just accepted.
       const [strength, match] = [strengths[best], matches[best]];
@@ -54,24 +73,27 @@ export function findJumps(
       }
       signatures.spread(overlaps, 0, rows, column.address(0), (1 / Math.sqrt(1 + strength) - 1) / strength);
     }
-    return found;
+    return found.map(({ jump, stage, rarity }) => ({ ...jump, stage, rarity }));
   });
 }
 
 /** A row for each measurement. In each column, the innovations that a jump of one deviation would cause. */
-function signaturesOf(stages: readonly LinearStage[], candidates: FoundJump[]): Tile {
+function signaturesOf(stages: readonly LinearStage[], candidates: Candidate[]): Tile {
   const n = stages[0].gap.length;
   const count = candidates.length;
-  const innovations = filter(stages).innovations.flatMap((ofStage) => [...ofStage]);
-  const signatures = new Tile(innovations.length, count + 1);
+  const { innovations } = filter(stages);
+  const measurements = innovations.reduce((sum, { length }) => sum + length, 0);
+  const signatures = new Tile(measurements, count + 1);
   const seen = new Tile(1, count + 1);
   const one = new Tile(1, 1, [1]).address(0);
   let [errors, spare] = [new Tile(n, count + 1), new Tile(n, count + 1)];
   let row = 0;
   let happened = count;
   for (const [k, { line, factor }] of stages.entries()) {
-    for (; candidates[happened - 1]?.stage === k; happened--)
-      errors.set(candidates[happened - 1].state, happened - 1, candidates[happened - 1].deviation);
+    while (happened > 0 && candidates[happened - 1].stage === k) {
+      const { state, deviation } = candidates[--happened].jump;
+      errors.set(state, happened, deviation);
+    }
     errors.skipColumnsBefore(happened);
     withTiles(() => {
       const m = factor.precisions.length;
@@ -79,8 +101,8 @@ function signaturesOf(stages: readonly LinearStage[], candidates: FoundJump[]): 
       for (let j = 0; j < m; j++, row++) {
         seen.combine(0, errors, 0, n, gradients.address(j));
         errors.spread(seen, 0, n, gains.address(j), -1);
-        signatures.combine(row, seen, 0, 1, one, 0, factor.precisions[j]);
-        signatures.set(row, count, innovations[row]);
+        signatures.combine(row, seen, 0, 1, one, factor.precisions[j]);
+        signatures.set(row, count, innovations[k][j]);
       }
       if (k + 1 < stages.length) [errors, spare] = [spare.setProduct(new Tile(n, n, line.transition), errors), errors];
     });

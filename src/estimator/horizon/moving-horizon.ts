@@ -6,12 +6,11 @@ import {
   type Linearised,
   type Node,
   type Optimum,
-  type Task,
   withinBounds,
 } from "./gauss-newton.ts";
 import type { FoundJump } from "./jumps.ts";
 import { type Belief, EstimationError, type Problem, type Stage } from "./problem.ts";
-import { filter } from "./smoother.ts";
+import { filter, type LinearStage } from "./smoother.ts";
 
 export const DEFAULT_SETTINGS: HorizonSettings = { tolerance: 0.03, maxIterations: 6, outlier: 2.5 };
 
@@ -34,6 +33,8 @@ export interface Solution {
   residuals: Float64Array[];
   /** The newest stage's innovations, in standard deviations. */
   innovations: Float64Array;
+  /** The log-likelihood of the newest stage's measurements, given all before, but for a constant. */
+  likelihood: number;
   jumps: FoundJump[];
   converged: boolean;
   /** The window for the next solve, without its `leaving` oldest stages. */
@@ -58,14 +59,17 @@ export class MovingHorizon {
    * `stages` are those of `window`, then any new ones. `dispersion` is the innovations' usual variance.
    * The window is left as it is, also when this throws.
    */
-  solve(window: Window, stages: readonly Stage[], dispersion = 1): Solution {
+  solve(window: Window, stages: readonly Stage[], dispersion = 1, tolerance = this.settings.tolerance): Solution {
+    const settings = { ...this.settings, tolerance };
     const task = { arrival: window.arrival, stages, dispersion };
-    const search = new GaussNewton(this.problem, this.settings, task, this.linearised);
+    const searchFrom = (known: ReadonlyMap<string, Linearised>): GaussNewton =>
+      new GaussNewton(this.problem, settings, task, known);
+    const search = searchFrom(this.linearised);
     const nodes = search.extend(window.nodes);
     const before = new Map(search.linearised);
     let best = { optimum: search.optimise(nodes, window.jumps), search };
     for (const state of suspectsPassedOver(stages, best.optimum.jumps)) {
-      const rival = this.trySuspect(state, task, nodes, before, best.optimum.jumps);
+      const rival = this.trySuspect(state, searchFrom(before), stages, nodes, best.optimum.jumps);
       if (rival?.optimum.converged && cost(rival.optimum, dispersion) < cost(best.optimum, dispersion)) best = rival;
     }
     this.linearised = best.search.linearised;
@@ -75,18 +79,17 @@ export class MovingHorizon {
   /** Solves again, starting from a jump in `state` in place of the fresh ones. */
   private trySuspect(
     state: number,
-    task: Task,
+    search: GaussNewton,
+    stages: readonly Stage[],
     nodes: Node[],
-    known: ReadonlyMap<string, Linearised>,
     jumps: FoundJump[],
   ): { optimum: Optimum; search: GaussNewton } | undefined {
-    const search = new GaussNewton(this.problem, this.settings, task, known);
-    const fresh = task.stages.length - FRESH;
+    const fresh = stages.length - FRESH;
     // With no rarity to overcome, the stage at which it fits best is found.
-    const own = task.stages.map((stage, k) =>
+    const own = stages.map((stage, k) =>
       (stage.jumps ?? []).flatMap((jump) => (jump.state === state && k >= fresh ? { ...jump, rarity: -1e3 } : [])),
     );
-    const presumed = [...jumps.filter(({ stage }) => stage < fresh), ...search.likeliest(nodes, own, 1)];
+    const presumed = [...jumps.filter(({ stage }) => stage < fresh), ...search.likeliest(nodes, own, 1).jumps];
     try {
       return { optimum: search.optimise(nodes, presumed.length, presumed), search };
     } catch (error) {
@@ -110,6 +113,7 @@ export class MovingHorizon {
       starts,
       residuals,
       innovations: filtered.innovations[linear.length - 1],
+      likelihood: -surprise(linear[linear.length - 1], filtered.innovations[linear.length - 1], 1),
       jumps,
       converged,
       slide: (leaving) => ({
@@ -131,11 +135,15 @@ function suspectsPassedOver(stages: readonly Stage[], jumps: FoundJump[]): numbe
 /** Minus the logarithm of an explanation's probability, but for a constant. */
 function cost({ linear, jumps }: Optimum, dispersion: number): number {
   const { innovations } = filter(linear);
-  let total = jumps.reduce((sum, { rarity }) => sum + rarity, 0);
-  for (const [k, { factor }] of linear.entries())
-    for (const [j, precision] of factor.precisions.entries())
-      if (precision > 0) total += innovations[k][j] ** 2 / (2 * dispersion) - Math.log(precision);
-  return total;
+  const rarity = jumps.reduce((sum, jump) => sum + jump.rarity, 0);
+  return linear.reduce((sum, stage, k) => sum + surprise(stage, innovations[k], dispersion), rarity);
+}
+
+function surprise({ factor }: LinearStage, innovations: Float64Array, dispersion: number): number {
+  return factor.precisions.reduce(
+    (sum, precision, j) => (precision > 0 ? sum + innovations[j] ** 2 / (2 * dispersion) - Math.log(precision) : sum),
+    0,
+  );
 }
 
 /** The standard deviation of a function of the state, given its gradient times the belief's root. */

@@ -1,4 +1,4 @@
-import { addScaled, dot, times, transposeTimes } from "../dense.ts";
+import { addScaled, dot, times, transposeTimes, zeroVectors } from "../dense.ts";
 import type { Factor } from "./factor.ts";
 import type { Linearisation } from "./problem.ts";
 
@@ -25,46 +25,53 @@ export interface Filtered {
 
 const NO_FORCES: Forces = new Map();
 
-function addCovarianceTimes(out: Float64Array, root: Float64Array, v: Float64Array): void {
-  addScaled(out, 0, 1, times(root, transposeTimes(root, v)), 0, v.length);
+function addCovarianceTimes(out: Float64Array, root: Float64Array, v: Float64Array, scratch: Float64Array): void {
+  const n = v.length;
+  transposeTimes(root, v, scratch);
+  for (let i = 0; i < n; i++) out[i] += dot(root, i * n, scratch, 0, n);
 }
 
-/** Updates `x` with a stage's measurements, and gives their innovations. Without `misfit`, all of them read zero. */
-function measure({ line, factor }: LinearStage, x: Float64Array, misfit?: Float64Array): Float64Array {
+/** Updates `x` with a stage's measurements, and writes their innovations. Without `misfit`, all of them read zero. */
+function measure(
+  { line, factor }: LinearStage,
+  x: Float64Array,
+  innovations: Float64Array,
+  misfit?: Float64Array,
+): void {
   const n = x.length;
-  const innovations = new Float64Array(factor.precisions.length);
   for (let j = 0; j < innovations.length; j++) {
     const innovation = (misfit ? misfit[j] : 0) - dot(line.gradients, j * n, x, 0, n);
     addScaled(x, 0, innovation, factor.gains, j * n, n);
     innovations[j] = innovation * factor.precisions[j];
   }
-  return innovations;
 }
 
 /** The forward pass. With `data` false, it gives the response to the forces alone. */
 export function filter(stages: readonly LinearStage[], forces: Forces = NO_FORCES, data = true): Filtered {
   const n = stages[0].gap.length;
-  const filtered: Filtered = { starts: [], innovations: [] };
-  for (const [k, stage] of stages.entries()) {
-    const x = k === 0 ? new Float64Array(n) : times(stages[k - 1].line.transition, filtered.starts[k - 1]);
+  const starts = zeroVectors(stages.map(() => n));
+  const innovations = zeroVectors(stages.map(({ factor }) => factor.precisions.length));
+  for (let k = 0; k < stages.length; k++) {
+    const stage = stages[k];
+    const x = starts[k];
+    if (k > 0) times(stages[k - 1].line.transition, starts[k - 1], x);
     if (data) addScaled(x, 0, 1, stage.gap, 0, n);
-    filtered.innovations.push(measure(stage, x, data ? stage.misfit : undefined));
+    measure(stage, x, innovations[k], data ? stage.misfit : undefined);
     const force = forces.get(k);
-    if (force) addCovarianceTimes(x, stage.factor.root, force);
-    filtered.starts.push(x);
+    if (force) addCovarianceTimes(x, stage.factor.root, force, new Float64Array(n));
   }
-  return filtered;
+  return { starts, innovations };
 }
 
 /** Solves the linearised window: the forward pass, then the adjoint backwards. The time is linear in its length. */
 export function smooth(stages: readonly LinearStage[], forces: Forces = NO_FORCES, data = true): Float64Array[] {
   const { starts } = filter(stages, forces, data);
   const n = starts[0].length;
-  let adjoint: Float64Array = new Float64Array(n);
+  const [adjoint, scratch] = zeroVectors([n, n]);
   for (let k = stages.length - 1; k >= 0; k--) {
     const { line, factor, weights, misfit } = stages[k];
-    adjoint = transposeTimes(line.transition, adjoint);
-    addCovarianceTimes(starts[k], factor.root, adjoint);
+    adjoint.set(transposeTimes(line.transition, adjoint, scratch));
+    addCovarianceTimes(starts[k], factor.root, adjoint, scratch);
     for (let j = 0; j < weights.length; j++) {
       const residual = (data ? misfit[j] : 0) - dot(line.gradients, j * n, starts[k], 0, n);
       addScaled(adjoint, 0, weights[j] * residual, line.gradients, j * n, n);

@@ -16,33 +16,33 @@ export interface Habit {
   jump?: { size: number; perDay: number };
 }
 
-const E = (k: string, d: number) => Number(process.env[k] ?? d);
 export const HABITS = {
-  parameter: { doubt: 0.5, drift: E("PD", 0.02), jump: { size: 0.5, perDay: 0.05 } },
+  parameter: { doubt: 0.5, drift: 0.02, jump: { size: 0.5, perDay: 0.05 } },
   /** A parameter that is estimated on a logarithmic scale, and so may be off by a large factor. */
-  affinity: { doubt: 1, drift: E("AD", 0.03), jump: { size: 1.5, perDay: 0.05 } },
+  affinity: { doubt: 1, drift: 0.03, jump: { size: 1.5, perDay: 0.05 } },
   /** An affinity's relative change in a day. Acclimatisation goes one way for weeks. */
-  trend: { doubt: 0.2, drift: E("VD", 0.04), memory: E("VM", 10) },
-  load: { doubt: 0.3, drift: E("LD", 0.15), rough: E("LR", 0.3), jump: { size: 0.5, perDay: 0.1 } },
+  trend: { doubt: 0.2, drift: 0.04, memory: 10 },
+  load: { doubt: 0.3, drift: 0.15, rough: 0.3, jump: { size: 0.5, perDay: 0.1 } },
   /** Only the analysers' errors are left to explain. */
-  measuredLoad: { doubt: 0.05, drift: E("MD", 0.1), memory: 1, jump: { size: 0.4, perDay: 0.01 } },
+  measuredLoad: { doubt: 0.05, drift: 0.1, memory: 1, jump: { size: 0.4, perDay: 0.01 } },
   /** A feed that the plant file gives as constant keeps its make-up, unless the plant shows otherwise. */
   makeUp: {
     doubt: 0.07,
-    drift: E("ND", 0.04),
-    rough: E("NR", 1),
-    memory: E("NM", 0.5),
+    drift: 0.04,
+    rough: 1,
+    memory: 0.5,
     jump: { size: 0.4, perDay: 0.02 },
   },
   /** Analysers give totals, and the fractions in them change from hour to hour. */
-  solubleShare: { doubt: 0.1, drift: E("CD", 0.4), rough: 0.5, memory: 0.5, jump: { size: 0.4, perDay: 0.02 } },
+  solubleShare: { doubt: 0.1, drift: 0.4, rough: 0.5, memory: 0.5, jump: { size: 0.4, perDay: 0.02 } },
   nitrogenShare: { doubt: 0.05, drift: 0.1, rough: 0.5, memory: 0.5, jump: { size: 0.4, perDay: 0.02 } },
   airSupply: { doubt: 0.3, drift: 0.02, jump: { size: 0.4, perDay: 0.02 } },
   diffusers: { doubt: 0.1, drift: 0.01, jump: { size: 0.4, perDay: 0.005 } },
-  offset: { doubt: E("OD", 0.3), drift: E("OQ", 0.2), memory: 30, jump: { size: 30, perDay: 0.005 } },
-  transient: { doubt: 1, drift: E("SD", 0.07), rough: 1 },
+  /** The worse the model fits, the less it can accuse a probe. */
+  offset: { doubt: 0.3, drift: 0.2, rough: -1, memory: 30, jump: { size: 30, perDay: 0.005 } },
+  transient: { doubt: 1, drift: 0.07, rough: 1 },
   settlerLayer: { doubt: 0.15, drift: 0.05 },
-  sludge: { doubt: E("XD", 0.05), drift: E("XQ", 0.015) },
+  sludge: { doubt: 0.05, drift: 0.015 },
 } satisfies Record<string, Habit>;
 
 /** Ends the name of a trend's state. */

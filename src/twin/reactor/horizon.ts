@@ -1,7 +1,14 @@
-import { emptyWindow, MovingHorizon, type Solution, type Window } from "../../estimator/horizon/moving-horizon.ts";
+import {
+  DEFAULT_SETTINGS,
+  emptyWindow,
+  MovingHorizon,
+  type Solution,
+  type Window,
+} from "../../estimator/horizon/moving-horizon.ts";
 import { type Belief, EstimationError, type Stage } from "../../estimator/horizon/problem.ts";
 import type { Programme, Segment } from "../../model/programme.ts";
 import { DAY, HOUR } from "../../plant/time.ts";
+import type { ValidStep } from "../sensors/validate.ts";
 import type { Sample } from "../sensors/watch.ts";
 import { HABITS } from "./habits.ts";
 import type { Reactor } from "./reactor.ts";
@@ -9,28 +16,41 @@ import { inflation, learnScatter, newScatter, type Scatter } from "./scatter.ts"
 import { lineariseStage, type Observed, type StageRecord } from "./stage.ts";
 import { Uncertainty } from "./uncertainty.ts";
 
-export interface HorizonState {
-  records: StageRecord[];
-  window: Window;
-  now: Belief;
+/** How well the model has been fitting. */
+export interface Fit {
   /** By probe. */
   scatter: Scatter[];
   /** The usual variance of the innovations. Above 1, the model fits worse than it believes. */
   dispersion: number;
   /** The factor on the noise of the load and the concentrations, which grows until the model can follow the plant. */
   roughness: number;
+}
+
+export interface Stance extends Pick<StageRecord, "jumps" | "learning"> {
+  /** Further drift, by state, for those that are known to be out of balance. */
+  restless?: ReadonlyMap<number, number>;
+}
+
+export interface HorizonState extends Fit {
+  records: StageRecord[];
+  window: Window;
+  now: Belief;
   /** How fast each state's estimate has been moving, in a day. */
   trend: Float64Array;
 }
 
-const E = (k: string, d: number) => Number(process.env[k] ?? d);
 /** In days. */
-const TREND_MEMORY = E("TM", 0.25);
+const TREND_MEMORY = 0.25;
 const DISPERSION_MEMORY = 2;
+const FIRST_DAY_MEMORY = 0.1;
+/** A parameter that has been moving is allowed to drift by this many times its recent move. */
+const UNREST = 1.3;
 /** The mean of the negative half of the noise, in standard deviations, for a true value just above zero. */
-const BELOW_ZERO = E("BZ", 0.5);
+const BELOW_ZERO = 0.5;
 /** Roughness grows while the innovations' variance is over this. It is under 1 because noise is taken generously. */
-const EXPECTED_VARIANCE = E("EV", 0.8);
+const EXPECTED_VARIANCE = 0.8;
+/** In deviations of the drift. */
+const TREND_REACH = 4;
 const ROUGHEST = 100;
 
 /** The moving horizon of one plant: it turns samples into stages, solves, and slides on. */
@@ -49,12 +69,13 @@ export class Horizon {
     this.estimator = new MovingHorizon(this.uncertainty.problem);
     // Long enough for a jump to show its cause, and for laboratory results to arrive.
     const laboratory = probes.some(({ name }) => sensors.get(name)?.every === "irregular");
-    this.span = (cycle || laboratory ? 12 : system.states.length > 30 ? E("W", 2) : 4) * HOUR;
+    this.span = (cycle || laboratory ? 12 : system.states.length > 30 ? 2 : 4) * HOUR;
   }
 
-  startFrom(x: Float64Array, earlier?: HorizonState): HorizonState {
+  /** `deviations` outrank the usual doubts about a guess. */
+  startFrom(x: Float64Array, earlier?: Fit, deviations?: (number | undefined)[]): HorizonState {
     this.estimator = new MovingHorizon(this.uncertainty.problem);
-    const arrival = this.uncertainty.around(x);
+    const arrival = this.uncertainty.around(x, deviations);
     return {
       records: [],
       window: emptyWindow(arrival),
@@ -66,22 +87,22 @@ export class Horizon {
     };
   }
 
-  /** Adds an empty stage. `restless` is further drift, for states that are known to be out of balance. */
+  /** Adds a step as a new stage. Late samples go to the stages of their own times. */
   open(
     state: HorizonState,
-    start: number,
-    end: number,
-    watchful: boolean,
-    restless: ReadonlyMap<number, number>,
+    { start, end, samples, withdrawn }: ValidStep,
+    { jumps, learning, restless }: Stance,
   ): void {
     const unrest = state.trend.map((speed, i) =>
-      Math.hypot(E("TK", 1) * speed * Math.sqrt(TREND_MEMORY), restless.get(i) ?? 0),
+      Math.hypot(UNREST * speed * Math.sqrt(TREND_MEMORY), restless?.get(i) ?? 0),
     );
-    state.records.push({ start, end, revision: 0, observed: [], unrest, roughness: state.roughness, watchful });
+    state.records.push({ start, end, revision: 0, observed: [], unrest, roughness: state.roughness, jumps, learning });
+    for (const sample of samples) this.file(state, sample);
+    for (const { sensor, after } of withdrawn) this.withdraw(state, sensor, after);
   }
 
   /** Files a sample under the stage of its own time. One that is older than the window is passed over. */
-  file(state: HorizonState, { sensor, time, value, atLeast }: Sample): void {
+  private file(state: HorizonState, { sensor, time, value, atLeast }: Sample): void {
     const row = this.reactor.probes.findIndex(({ name }) => name === sensor);
     const record = state.records.find(({ start, end }) => time <= end && (time > start || time === end));
     if (row < 0 || !record) return;
@@ -95,7 +116,7 @@ export class Horizon {
     record.revision++;
   }
 
-  withdraw(state: HorizonState, sensor: string, after: number): void {
+  private withdraw(state: HorizonState, sensor: string, after: number): void {
     const row = this.reactor.probes.findIndex(({ name }) => name === sensor);
     for (const record of state.records) {
       const kept = record.observed.filter((observed) => observed.row !== row || observed.time <= after);
@@ -108,13 +129,15 @@ export class Horizon {
     for (const record of state.records) if (record.end > after) record.revision++;
   }
 
-  solve(state: HorizonState, programme: Programme): Solution {
+  solve(state: HorizonState, programme: Programme, poisoned = false): Solution {
     const { records } = state;
     const newest = records[records.length - 1];
     const solution = this.estimator.solve(
       state.window,
-      records.map((record) => this.stage(record, programme)),
-      Math.max(1, state.dispersion),
+      records.map((record) => this.stage(record, programme, poisoned)),
+      // Where the model is rough, its errors are lumpy too, and a precise linearisation is wasted.
+      Math.max(1, state.dispersion) * Math.sqrt(state.roughness),
+      DEFAULT_SETTINGS.tolerance * Math.min(4, Math.sqrt(state.roughness)),
     );
     if (!solution.converged) throw new EstimationError("the solve did not converge");
     this.learn(state, solution, newest);
@@ -140,7 +163,7 @@ export class Horizon {
     this.reopenAt(state, this.uncertainty.around(state.now.mean));
   }
 
-  segmentsOf(
+  private segmentsOf(
     { start, end, observed }: Pick<StageRecord, "start" | "end" | "observed">,
     programme: Programme,
   ): Segment[] {
@@ -158,26 +181,26 @@ export class Horizon {
     Object.assign(state, { now, records: [], window: emptyWindow(now) });
   }
 
-  private stage(record: StageRecord, programme: Programme): Stage {
-    const { start, end, revision, observed, unrest, roughness, watchful } = record;
+  private stage(record: StageRecord, programme: Programme, poisoned = false): Stage {
+    const { start, end, revision, observed, unrest, roughness, jumps } = record;
     const days = (end - start) / DAY;
     return {
       key: `${end}:${revision}`,
       measurements: observed,
       noise: (x) => this.uncertainty.noise(x, days, roughness, unrest),
       linearise: (x) => lineariseStage(this.reactor.system, this.segmentsOf(record, programme), observed, x),
-      jumps: !watchful ? [] : this.uncertainty.jumps(days),
+      jumps: jumps ? this.uncertainty.jumps(days, poisoned) : [],
     };
   }
 
   private learn(
     state: HorizonState,
     { now, innovations }: Solution,
-    { start, end, watchful, roughness, unrest }: StageRecord,
+    { start, end, learning, roughness, unrest }: StageRecord,
   ): void {
     const days = (end - start) / DAY;
     if (days === 0) return;
-    const reach = this.uncertainty.noise(now.mean, days, roughness, unrest).map((deviation) => E("TC", 4) * deviation);
+    const reach = this.uncertainty.noise(now.mean, days, roughness, unrest).map((deviation) => TREND_REACH * deviation);
     state.trend = state.trend.map((speed, i) => {
       if (this.reactor.habits[i] !== HABITS.parameter) return 0;
       // Clipped, so that one jump is no trend, while a steady drift feeds on itself until it is followed.
@@ -188,7 +211,7 @@ export class Horizon {
     const variance =
       innovations.reduce((sum, z) => sum + Math.min(z * z, 9 * state.dispersion), 0) / innovations.length;
     state.dispersion += (days / DISPERSION_MEMORY) * (variance - state.dispersion);
-    const pace = days / (watchful ? DISPERSION_MEMORY : 0.1);
+    const pace = days / (learning ? FIRST_DAY_MEMORY : DISPERSION_MEMORY);
     const growth = Math.exp(pace * Math.min(variance / EXPECTED_VARIANCE - 1, 3));
     state.roughness = Math.max(1, Math.min(ROUGHEST, state.roughness * growth));
   }

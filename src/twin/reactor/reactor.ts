@@ -97,12 +97,17 @@ export class Reactor {
     if (this.tracked.includes(name) || kind === "load") return true;
     if (kind === "offset")
       return !plant.cycle && plant.sensors.get(name.replace(/\.offset$/, ""))?.every !== "irregular";
-    return kind === "aeration" && (name === "air_supply" || this.aeratedTanks().length > 1);
+    const tanks = this.aeratedTanks();
+    if (kind !== "aeration" || tanks.length === 0) return false;
+    return name === "air_supply" || (tanks.length > 1 && tanks.some((tank) => name === `${tank}.diffusers`));
   }
 
+  /** Those with an oxygen probe. Without one, air cannot be told from the rest of the model's errors. */
   private aeratedTanks(): string[] {
-    const aerated = this.model.plant.tanks.filter(({ aeration }) => aeration && aeration.oxygen === undefined);
-    return aerated.map(({ name }) => name);
+    const { plant, process } = this.model;
+    const measured = new Set([...plant.sensors.values()].map(({ measures }) => measures));
+    const aerated = plant.tanks.filter(({ aeration }) => aeration && aeration.oxygen === undefined);
+    return aerated.flatMap(({ name }) => (measured.has(`${name}.${process.roles.oxygen}`) ? name : []));
   }
 
   private reportedSignals(): [string, Signal][] {

@@ -19,8 +19,10 @@ export interface StageRecord {
   observed: Observed[];
   unrest: Float64Array;
   roughness: number;
-  /** False on the first day, when a surprise comes from the first guess and not from a sudden change. */
-  watchful: boolean;
+  /** Whether a surprise may be put down to a sudden change. */
+  jumps: boolean;
+  /** On the first day, the twin adapts faster to how well the model fits. */
+  learning: boolean;
 }
 
 /** Runs the model through a stage with sensitivities, and reads off each measurement at its own time. */

@@ -4,12 +4,15 @@ import { DAY } from "../../plant/time.ts";
 import { numericalFault } from "../numerical-fault.ts";
 import type { ValidStep } from "../sensors/validate.ts";
 import { type FirstDay, firstGuess, secondGuess } from "./guess.ts";
-import { Horizon, type HorizonState } from "./horizon.ts";
+import { type Fit, Horizon, type HorizonState } from "./horizon.ts";
 import { InputRecord, type InputState } from "./input-record.ts";
 import type { Reactor } from "./reactor.ts";
 
 /** The twin starts from a guess. After this long it has seen a whole daily cycle, and finds its start again. */
 const LEARNING = DAY;
+/** The drift in a day, as a share of what has been lost. */
+const RECOVERY_DRIFT = 0.05;
+const POISONED = 0.25;
 const USUAL_MEMORY = 10 * DAY;
 
 export interface TrackerState {
@@ -34,14 +37,15 @@ export interface Uncertain {
   deviation: number;
 }
 
-export interface Estimate {
+export interface Estimate extends Pick<Fit, "roughness" | "scatter"> {
+  /** Of the step's readings, where the solve succeeded. */
+  likelihood?: number;
   x: Float64Array;
   states: Uncertain[];
   outputs: Uncertain[];
   /** The state's mean over the last days, and the outputs that it would give now. */
   usualState: Float64Array;
   usual: Float64Array;
-  roughness: number;
 }
 
 export interface Tracked extends ValidStep {
@@ -81,10 +85,10 @@ export class Tracker {
     if (!state.horizon) return waiting(`No starting state was found: ${noStart}.`);
 
     this.horizon.inputsChanged(state.horizon, changed);
-    const fault = this.assimilate(state.horizon, step);
+    const { fault, likelihood } = this.assimilate(state.horizon, step);
     state.firstDay?.push({ step, x: state.horizon.now.mean });
     if (state.firstDay && step.end - state.firstDay[0].step.start >= LEARNING) this.startAgain(state.firstDay);
-    return { ...step, status: this.status(fault), estimate: this.report(state.horizon, step.end) };
+    return { ...step, status: this.status(fault), estimate: { ...this.report(state.horizon, step.end), likelihood } };
   }
 
   private status(fault: string | undefined): Tracked["status"] {
@@ -94,15 +98,24 @@ export class Tracker {
     return { state: "tracking", message: "The model follows the plant." };
   }
 
-  /** Gives the reason if the solve fails. */
-  private assimilate(horizon: HorizonState, step: ValidStep): string | undefined {
+  /** `fault` is the reason if the solve fails. */
+  private assimilate(horizon: HorizonState, step: ValidStep): { fault?: string; likelihood?: number } {
     const { state } = this;
     const programme = this.inputs.programme();
-    this.horizon.open(horizon, step.start, step.end, !state.firstDay, this.restless(horizon));
-    for (const sample of step.samples) this.horizon.file(horizon, sample);
-    for (const { sensor, after } of step.withdrawn) this.horizon.withdraw(horizon, sensor, after);
+    // On the first day a surprise comes from the first guess, not from a sudden change.
+    const learning = state.firstDay !== null;
+    const { slot, fall, share } = this.inhibition(horizon);
+    // An inhibited rate may start to recover at any moment, and the faster the further it has fallen.
+    this.horizon.open(horizon, step, {
+      jumps: !learning,
+      learning,
+      restless: new Map([[slot, RECOVERY_DRIFT * fall]]),
+    });
 
-    const fault = numericalFault(() => this.horizon.solve(horizon, programme));
+    let likelihood: number | undefined;
+    const fault = numericalFault(() => {
+      likelihood = this.horizon.solve(horizon, programme, share > POISONED).likelihood;
+    });
     if (fault) {
       // A second failure in a row says that the belief itself is wrong.
       const again = horizon.records.length === 1;
@@ -112,16 +125,16 @@ export class Tracker {
     state.usual = state.firstDay
       ? horizon.now.mean
       : state.usual.map((usual, i) => usual + weight * (horizon.now.mean[i] - usual));
-    return fault;
+    return { fault, likelihood };
   }
 
-  /** An inhibited growth rate may start to recover at any moment, and the faster the further it has fallen. */
-  private restless(horizon: HorizonState): Map<number, number> {
+  /** How far the nitrifiers' growth rate is under its usual value, as a state and as a share. */
+  private inhibition(horizon: HorizonState): { slot: number; fall: number; share: number } {
     const { system, model } = this.reactor;
+    const { usual, firstDay } = this.state;
     const slot = system.slotOf(model.process.roles.nitrifierGrowth ?? "");
-    if (slot < 0 || this.state.firstDay) return new Map();
-    const fall = this.state.usual[slot] - horizon.now.mean[slot];
-    return new Map([[slot, Number(process.env.RK ?? 0.05) * Math.max(0, fall)]]);
+    const fall = slot < 0 || firstDay ? 0 : Math.max(0, usual[slot] - horizon.now.mean[slot]);
+    return { slot, fall, share: fall && fall / usual[slot] };
   }
 
   /** Estimates the first day once more, from a better start. */
@@ -137,7 +150,7 @@ export class Tracker {
     state.firstDay = null;
   }
 
-  private report({ now, dispersion, roughness }: HorizonState, time: number): Estimate {
+  private report({ now, dispersion, roughness, scatter }: HorizonState, time: number): Estimate {
     const { system } = this.reactor;
     const n = now.mean.length;
     const { after } = system.timetable.opening(this.inputs.programme(), time);
@@ -151,6 +164,7 @@ export class Tracker {
       usualState: this.state.usual,
       usual,
       roughness,
+      scatter,
       states: uncertain(now.mean, now.root),
       outputs: uncertain(values, gradients),
     };

@@ -6,6 +6,8 @@ import type { Reactor } from "./reactor.ts";
 /** Near zero, a concentration's noise is that of this share of its typical value. */
 const FLOOR = 0.2;
 const CEILING = 4;
+const WANDERING = 1;
+const MOST_WANDERING = 10;
 
 /** Turns the habits of a plant's states into the estimator's bounds, priors and noise. */
 export class Uncertainty {
@@ -34,11 +36,11 @@ export class Uncertainty {
   }
 
   /** A belief around a guess. The tanks share one sludge, so an error in it is common to them all. */
-  around(x: Float64Array): Belief {
+  around(x: Float64Array, deviations: (number | undefined)[] = []): Belief {
     const n = x.length;
     const root = new Float64Array(n * n);
     for (const [i, { component }] of this.states.entries()) {
-      const doubt = this.habits[i].doubt * this.size(i, x[i]);
+      const doubt = deviations[i] ?? this.habits[i].doubt * this.size(i, x[i]);
       const shared = this.habits[i] === HABITS.sludge && component;
       root[i * n + i] = 0.2 * doubt;
       root[i * n + (shared ? this.states.findIndex((other) => other.component === component) : i)] = doubt;
@@ -50,11 +52,12 @@ export class Uncertainty {
   noise(x: Float64Array, days: number, roughness: number, unrest: Float64Array): Float64Array {
     return x.map((value, i) => {
       const { drift, rough = 0 } = this.habits[i];
-      return Math.sqrt(days * ((drift * roughness ** rough * this.size(i, value)) ** 2 + unrest[i] ** 2));
+      return Math.sqrt(days * ((drift * roughness ** rough * this.size(i, value)) ** 2 + (unrest[i] / roughness) ** 2));
     });
   }
 
-  jumps(days: number): Jump[] {
+  /** While the sludge is `poisoned`, that is taken as the cause of any surprise, not a probe or a blower as well. */
+  jumps(days: number, poisoned: boolean): Jump[] {
     const sized = (state: number): Pick<Jump, "state" | "deviation"> => {
       const { jump, doubt } = this.habits[state];
       return { state, deviation: (jump?.size ?? doubt) * this.size(state, 0) };
@@ -64,20 +67,22 @@ export class Uncertainty {
       habit === HABITS.affinity || habit === HABITS.trend ? state : [],
     );
     return this.habits.flatMap(({ jump }, state) => {
-      if (!jump || days === 0) return [];
+      const kind = this.states[state].dial?.kind;
+      if (!jump || days === 0 || (poisoned && (kind === "offset" || kind === "aeration"))) return [];
       const companions = affinities.includes(state) ? affinities.map(sized) : [];
-      const suspect = this.states[state].dial?.kind === "parameter";
+      const suspect = kind === "parameter";
       return { ...sized(state), rarity: -Math.log(jump.perDay * days), suspect, companions };
     });
   }
 
   private size(i: number, value: number): number {
     const { dial, scale } = this.states[i];
+    const probeNoise = this.probeNoise[i];
+    // A probe that has gone wrong once is free to wander, which sets it aside until it agrees again.
+    if (probeNoise !== undefined)
+      return probeNoise + Math.min(WANDERING * Math.abs(value), MOST_WANDERING * probeNoise);
     // Where food piles up, as it does when hydrolysis is slow, the pile is no more fickle than a small one.
     const ceiling = this.habits[i] === HABITS.transient ? CEILING * scale : Number.POSITIVE_INFINITY;
-    return (
-      this.probeNoise[i] ??
-      (dial || this.habits[i] === HABITS.trend ? scale : Math.min(Math.abs(value), ceiling) + FLOOR * scale)
-    );
+    return dial || this.habits[i] === HABITS.trend ? scale : Math.min(Math.abs(value), ceiling) + FLOOR * scale;
   }
 }

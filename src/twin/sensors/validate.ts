@@ -8,8 +8,8 @@ export interface ValidStep extends Omit<Step, "readings"> {
   /** Samples that passed earlier, and have since turned out to be the start of a flat line. */
   withdrawn: { sensor: string; after: number }[];
   faults: SensorFault[];
-  /** No sensor at all has been heard in this step. */
-  linkDown: boolean;
+  /** The sensors that have reported lately. */
+  heard: string[];
 }
 
 export type ValidateState = Record<string, WatchState>;
@@ -45,6 +45,7 @@ export class Validator {
       return after === undefined ? [] : { sensor, after };
     });
     const faults = [...watches.values()].flatMap((watch) => watch.fault(step.end, this.idle) ?? []);
-    return { ...step, samples, withdrawn, faults, linkDown: readings.length === 0 };
+    const heard = [...watches].flatMap(([sensor, watch]) => (watch.isHeard(step.end) ? sensor : []));
+    return { ...step, samples, withdrawn, faults, heard };
   }
 }

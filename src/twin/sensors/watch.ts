@@ -109,6 +109,12 @@ export class Watch {
     return trouble && heard - trouble.since >= PATIENCE[trouble.cause] ? { sensor, ...trouble } : undefined;
   }
 
+  /** Whether it has reported within its usual pause. One that has not is not known to be well. */
+  isHeard(now: number): boolean {
+    const { count, heard, usualGap } = this.state;
+    return count > 0 && now - heard <= Math.max(SHORTEST_SILENCE / 2, 1.5 * usualGap);
+  }
+
   /** Since when its readings have been a flat line, if they are one. */
   flatSince(): number | undefined {
     return this.isFlat() ? this.state.run.since : undefined;

@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { htmlReport } from "../dashboards/report/page.ts";
 import { jsonReport, textReport } from "../dashboards/report/text.ts";
-import { LOSSES, type Loss } from "../estimator/fit/objective.ts";
+import { LOSSES, type Loss } from "../estimator/fit/problem.ts";
 import { InputError } from "../plant/input-error.ts";
 import { KINDS } from "../plant/units.ts";
 import { calibrate, sensorsNeeded } from "../twin/calibration/calibrate.ts";

@@ -91,7 +91,7 @@ function modelSection(model: ModelResult, starts: number): Markup {
   const open = model.criteria.rank === 1 ? html` open` : "";
   return html`<h3>${model.name}</h3>${table(estimatesTable(model))}
 ${cautions(model, starts).map((line) => html`<p class="caution">${line}</p>`)}
-<details${open}><summary>Residuals</summary>${table(residualsTable(model))}${residuals}</details>
+<details${open}><summary>What the model misses</summary>${table(residualsTable(model))}${residuals}</details>
 <details${open}><summary>Correlations and sensitivities</summary>
 ${table(correlationsTable(model))}${table(sensitivitiesTable(model))}${sensitivities}</details>`;
 }

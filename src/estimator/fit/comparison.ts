@@ -1,4 +1,3 @@
-import type { Loss } from "./objective.ts";
 import { type FitProblem, residualsOf } from "./problem.ts";
 import { refine, type Solution } from "./search.ts";
 import { fTail, mean, runsOf, sum, sumOfSquares } from "./statistics.ts";
@@ -40,14 +39,14 @@ export interface Criteria {
 }
 
 /** Sums of squares compare only under the same weights, so all take those of the most likely model. */
-export function onCommonWeights<T extends Contender>(contenders: T[], loss: Loss): T[] {
+export function onCommonWeights<T extends Contender>(contenders: T[]): T[] {
   const misfits = contenders.map(({ problem, solution }) => {
-    const { scatter } = weightsFrom(problem.traces, solution.predictions, problem.unknowns.length);
+    const { scatter } = weightsFrom(problem, solution.predictions, solution.loss);
     return sum(problem.traces.map(({ signal, observed }) => observed.length * Math.log(scatter.get(signal) ?? 1)));
   });
   const best = contenders[misfits.indexOf(Math.min(...misfits))];
   return contenders.map((each) =>
-    each === best ? each : { ...each, solution: refine(each.problem, each.solution, best.solution.weights, loss) },
+    each === best ? each : { ...each, solution: refine(each.problem, each.solution, best.solution.weights) },
   );
 }
 
@@ -107,6 +106,6 @@ function misfitOf({
     p: unknowns.length,
     runs: sum(signs.map(({ runs }) => runs)),
     expectedRuns: sum(signs.map(({ expected }) => expected)),
-    redundancy: weightsFrom(traces, solution.predictions, unknowns.length).redundancy,
+    redundancy: weightsFrom(problem, solution.predictions, solution.loss).redundancy,
   };
 }

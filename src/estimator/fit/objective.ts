@@ -1,10 +1,7 @@
 import { Coordinate } from "./coordinates.ts";
 import type { Quadratic, SumOfSquares } from "./levenberg-marquardt.ts";
-import { type FitProblem, isClipped, type Prediction } from "./problem.ts";
+import { type FitProblem, isClipped, type Loss, type Prediction } from "./problem.ts";
 import { deviationOf, type Weights } from "./weights.ts";
-
-export const LOSSES = ["squares", "robust"] as const;
-export type Loss = (typeof LOSSES)[number];
 
 /** Huber's loss turns from square to linear here, in standard deviations. It is then 95 % efficient on normal noise. */
 const HUBER = 1.345;
@@ -13,6 +10,7 @@ const HUBER = 1.345;
 export class Objective implements SumOfSquares {
   readonly coordinates: Coordinate[];
   readonly bounds: [number, number][];
+  readonly loss: Loss;
   private readonly problem: FitProblem;
   private readonly weights: Weights;
   private readonly corner: number;
@@ -20,6 +18,7 @@ export class Objective implements SumOfSquares {
   constructor(problem: FitProblem, weights: Weights, loss: Loss) {
     this.problem = problem;
     this.weights = weights;
+    this.loss = loss;
     this.corner = loss === "robust" ? HUBER : Number.POSITIVE_INFINITY;
     this.coordinates = problem.unknowns.map((unknown) => new Coordinate(unknown));
     this.bounds = this.coordinates.map(({ bounds }) => bounds);

@@ -1,3 +1,6 @@
+export const LOSSES = ["squares", "robust"] as const;
+export type Loss = (typeof LOSSES)[number];
+
 export interface Unknown {
   start: number;
   bounds: [low: number, high: number];

@@ -1,6 +1,6 @@
 import { type Minimum, minimise } from "./levenberg-marquardt.ts";
-import { type Loss, Objective } from "./objective.ts";
-import type { FitProblem, Prediction } from "./problem.ts";
+import { Objective } from "./objective.ts";
+import type { FitProblem, Loss, Prediction } from "./problem.ts";
 import { firstWeights, type Weights, weightsFrom } from "./weights.ts";
 
 export interface SearchOptions {
@@ -17,6 +17,7 @@ export interface Solution {
   predictions: Prediction[];
   /** Those under which it is the best. */
   weights: Weights;
+  loss: Loss;
   converged: boolean;
   /** How many starts ended about as low as the best. */
   agreeing: number;
@@ -47,16 +48,16 @@ export function search(problem: FitProblem, options: SearchOptions): Solution | 
   // The noise of each signal is known only from the residuals, and they from the fit.
   let solution = solutionAt(problem, objective, best, weights, agreeing);
   for (let round = 0; round < REWEIGHINGS; round++) {
-    const next = weightsFrom(problem.traces, solution.predictions, problem.unknowns.length);
+    const next = weightsFrom(problem, solution.predictions, options.loss);
     if (round > 0 && isSettled(solution.weights, next)) break;
-    solution = refine(problem, solution, next, options.loss);
+    solution = refine(problem, solution, next);
   }
   return solution;
 }
 
 /** The nearest optimum under other weights. */
-export function refine(problem: FitProblem, from: Solution, weights: Weights, loss: Loss): Solution {
-  const objective = new Objective(problem, weights, loss);
+export function refine(problem: FitProblem, from: Solution, weights: Weights): Solution {
+  const objective = new Objective(problem, weights, from.loss);
   return solutionAt(problem, objective, minimise(objective, from.point, ...FINE), weights, from.agreeing);
 }
 
@@ -68,7 +69,15 @@ function solutionAt(
   agreeing: number,
 ): Solution {
   const values = objective.values(point);
-  return { point, values, predictions: problem.predict(values, true) as Prediction[], weights, converged, agreeing };
+  return {
+    point,
+    values,
+    predictions: problem.predict(values, true) as Prediction[],
+    weights,
+    loss: objective.loss,
+    converged,
+    agreeing,
+  };
 }
 
 function isSettled(before: Weights, after: Weights): boolean {

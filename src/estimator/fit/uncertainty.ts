@@ -1,9 +1,9 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { Coordinate } from "./coordinates.ts";
-import { type FitProblem, isClipped, residualsOf, type Unknown } from "./problem.ts";
+import { type FitProblem, isClipped, type Unknown } from "./problem.ts";
 import type { Solution } from "./search.ts";
 import { correlationLength, student95, sum } from "./statistics.ts";
-import { deviationOf, inNoise, weightsFrom } from "./weights.ts";
+import { deviationOf, noiseIn, weightsFrom } from "./weights.ts";
 
 export type Verdict = "identifiable" | "no effect" | "at a bound" | "too uncertain";
 
@@ -31,23 +31,34 @@ export const IDENTIFIABLE_WITHIN = 0.5;
 /** The relative error given to a direction of which the data says nothing. It keeps the inverse finite. */
 const IGNORANCE = 100;
 
+/** A correlation length is a sum over about this many times as many lags, which sets how well it is itself known. */
+const LAGS_PER_LENGTH = 2.5;
+
 /**
  * The linearised covariance, from the data alone: a prior steadies a fit, but must not make it look well founded.
  * It is the sandwich H⁻¹ M H⁻¹, where M scales each trace by its residuals' variance and correlation length.
  */
 export function uncertaintyOf(problem: FitProblem, solution: Solution): Uncertainty {
   const { unknowns, traces } = problem;
-  const { values, predictions, weights } = solution;
+  const { values, predictions, weights, loss } = solution;
   const p = unknowns.length;
   const sizes = unknowns.map((unknown, j) => sizeOf(unknown, values[j]));
-  const { scatter } = weightsFrom(traces, predictions, p);
+  const { scatter } = weightsFrom(problem, predictions, loss);
 
+  const n = sum(traces.map(({ observed }) => observed.length));
   const parts = traces.map((trace, t) => {
-    const length = correlationLength(inNoise(trace, residualsOf(trace, predictions[t])));
+    const length = correlationLength(noiseIn(trace, predictions[t], loss));
     const found = scatter.get(trace.signal) ?? 1;
     const excess = trace.noise ? Math.max(found, 1) : found / deviationOf(trace, weights)(0);
-    const independent = trace.observed.length / length;
-    return { information: informationIn(problem, solution, t, sizes), inflation: length * excess ** 2, independent };
+    const window = 1 + LAGS_PER_LENGTH * (length - 1);
+    // The fit has absorbed some of the slow errors, so the residuals show less of them than there is.
+    const left = Math.max(1 - (p * (window - 1)) / n, 0.5);
+    const freedom = trace.observed.length / window;
+    return {
+      information: informationIn(problem, solution, t, sizes),
+      inflation: (length * excess ** 2) / left,
+      freedom,
+    };
   });
   const least = Math.min(...parts.map(({ inflation }) => inflation));
   const [bread, meat] = [Matrix.eye(p, p, IGNORANCE ** -2), Matrix.eye(p, p, IGNORANCE ** -2)];
@@ -56,7 +67,7 @@ export function uncertaintyOf(problem: FitProblem, solution: Solution): Uncertai
     meat.add(Matrix.mul(information, inflation / least ** 2));
   }
   const covariance = sandwich(bread, meat);
-  const coverage = student95(sum(parts.map(({ independent }) => independent)) - p);
+  const coverage = student95(Math.min(n - p, Math.max(sum(parts.map(({ freedom }) => freedom)), 3)));
   const errors = covariance.diag().map(Math.sqrt);
 
   const intervals = unknowns.map((unknown, j): Interval => {

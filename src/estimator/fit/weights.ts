@@ -1,4 +1,4 @@
-import { type Prediction, residualsOf, type Trace } from "./problem.ts";
+import { type FitProblem, type Loss, type Prediction, residualsOf, type Trace } from "./problem.ts";
 import { correlationLength, rootMeanSquare, standardDeviation, sum, sumOfSquares } from "./statistics.ts";
 
 export interface Weights {
@@ -14,7 +14,10 @@ const RESOLUTION = 1e-4;
 /** What the residuals of a fair fit are taken to be before there are any. */
 const FIRST_GUESS = 0.3;
 
-export const inNoise = ({ noise }: Trace, values: Float64Array): Float64Array =>
+/** In median residuals. */
+const WILD = 40;
+
+const inNoise = ({ noise }: Trace, values: Float64Array): Float64Array =>
   noise ? values.map((value, i) => value / noise[i]) : values;
 
 /** What each residual of a trace is divided by. A stated noise is kept, because it is the user's weighting. */
@@ -28,11 +31,22 @@ export function firstWeights(traces: Trace[]): Weights {
   return { scatter, redundancy: 1 };
 }
 
-export function weightsFrom(traces: Trace[], predictions: Prediction[], unknowns: number): Weights {
-  const residuals = traces.map((trace, t) => inNoise(trace, residualsOf(trace, predictions[t])));
+/** The residuals that tell of the noise. Under the robust loss, a few wild ones must not pass for a high noise. */
+export function noiseIn(trace: Trace, prediction: Prediction, loss: Loss): Float64Array {
+  const residuals = inNoise(trace, residualsOf(trace, prediction));
+  if (loss === "squares") return residuals;
+  const sizes = residuals
+    .map(Math.abs)
+    .filter((size) => size > 0)
+    .sort();
+  return residuals.filter((residual) => !(Math.abs(residual) > WILD * sizes[sizes.length >> 1]));
+}
+
+export function weightsFrom({ traces, unknowns }: FitProblem, predictions: Prediction[], loss: Loss): Weights {
+  const residuals = traces.map((trace, t) => noiseIn(trace, predictions[t], loss));
   const n = sum(residuals.map(({ length }) => length));
   const scatter = bySignal(traces, (own) => {
-    const freedom = (sum(own.map((t) => residuals[t].length)) * Math.max(n - unknowns, 1)) / n;
+    const freedom = (sum(own.map((t) => residuals[t].length)) * Math.max(n - unknowns.length, 1)) / n;
     const found = Math.sqrt(sum(own.map((t) => sumOfSquares(residuals[t]))) / freedom);
     return Math.max(found, RESOLUTION * spreadOf(own.map((t) => traces[t])));
   });

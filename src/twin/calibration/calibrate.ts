@@ -61,7 +61,7 @@ export function calibrate(experiment: Experiment, runs: Run[], progress: (line: 
         );
       return { name, problem, solution };
     });
-    const contenders = onCommonWeights(solved, loss);
+    const contenders = onCommonWeights(solved);
     const criteria = compare(contenders);
     const results = contenders.map(({ name, problem, solution }, i) =>
       modelResult(name, problem, solution, criteria[i]),

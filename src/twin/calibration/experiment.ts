@@ -1,6 +1,6 @@
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { z } from "zod";
-import { LOSSES } from "../../estimator/fit/objective.ts";
+import { LOSSES } from "../../estimator/fit/problem.ts";
 import { field, flag, formatVersion, quantity } from "../../plant/fields.ts";
 import { InputError } from "../../plant/input-error.ts";
 import { type Plant, parsePlant } from "../../plant/plant.ts";

@@ -34,18 +34,32 @@ export function addScaled(
   for (const end = atY + length; i < end; ) y[i++] += weight * x[j++];
 }
 
-/** A v */
-export function times(A: Float64Array, v: Float64Array): Float64Array {
+/** out = A v */
+export function times(
+  A: Float64Array,
+  v: Float64Array,
+  out: Float64Array = new Float64Array(A.length / v.length),
+): Float64Array {
   const n = v.length;
-  const out = new Float64Array(A.length / n);
   for (let i = 0; i < out.length; i++) out[i] = dot(A, i * n, v, 0, n);
   return out;
 }
 
-/** Aᵀ v, for a square A. */
-export function transposeTimes(A: Float64Array, v: Float64Array): Float64Array {
+/** out = Aᵀ v, for a square A. */
+export function transposeTimes(A: Float64Array, v: Float64Array, out: Float64Array): Float64Array {
   const n = v.length;
-  const out = new Float64Array(n);
+  out.fill(0);
   for (let i = 0; i < n; i++) addScaled(out, 0, v[i], A, i * n, n);
   return out;
+}
+
+/** Vectors of zeros in one buffer. A buffer for each would cost more than the arithmetic on it. */
+export function zeroVectors(lengths: readonly number[]): Float64Array[] {
+  const buffer = new ArrayBuffer(8 * lengths.reduce((sum, length) => sum + length, 0));
+  let used = 0;
+  return lengths.map((length) => {
+    const vector = new Float64Array(buffer, used, length);
+    used += 8 * length;
+    return vector;
+  });
 }

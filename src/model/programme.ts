@@ -48,18 +48,20 @@ export class Timetable {
   /** The segments that cover (from, to]. One ends at each of `stops`. */
   segments(programme: Programme, from: number, to: number, stops: readonly number[] = []): Segment[] {
     const starts = this.cycleStarts(programme, from, to);
-    const corners = [
-      ...this.inputs.flatMap((input) => cornersOf(input, programme, from, to)),
-      ...starts.flatMap((start) => [start, ...this.phaseEnds.map((end) => start + end)]),
-    ];
-    const ends = [...new Set([...corners, ...stops, to])].filter((t) => t > from && t <= to).sort((a, b) => a - b);
+    const corners = stops.concat(
+      to,
+      ...this.inputs.map((input) => cornersOf(input, programme, from, to)),
+      starts.flatMap((start) => [start, ...this.phaseEnds.map((end) => start + end)]),
+    );
+    const ends = [...new Set(corners)].filter((t) => t > from && t <= to).sort((a, b) => a - b);
     let start = from;
     let drive = this.driveAt(programme, from, starts);
     return ends.map((end) => {
       const after = this.driveAt(programme, end, starts);
-      const restarts = starts[countUpTo(starts, end) - 1] === end;
-      const segment = { ...drive, end, days: (end - start) / DAY, after, restarts };
-      [start, drive] = [end, after];
+      const restarts = lastUpTo(starts, end) === end;
+      const segment = { u: drive.u, slope: drive.slope, end, days: (end - start) / DAY, after, restarts };
+      start = end;
+      drive = after;
       return segment;
     });
   }
@@ -78,14 +80,16 @@ export class Timetable {
 
   private driveAt(programme: Programme, time: number, starts: number[]): Drive {
     const drive = { u: new Float64Array(this.inputs.length), slope: new Float64Array(this.inputs.length) };
-    const started: number | undefined = starts[countUpTo(starts, time) - 1];
+    const started = lastUpTo(starts, time);
     const age = time - (started ?? programme.origin);
     // Before its first cycle and after its last phase, a batch reactor is idle.
     const phase = (started !== undefined && this.cycle?.phases[countUpTo(this.phaseEnds, age)]?.phase) || "idle";
-    for (const [i, input] of this.inputs.entries()) {
+    for (let i = 0; i < this.inputs.length; i++) {
+      const input = this.inputs[i];
       if (input.kind === "sensor") {
         const [value, slope] = lineAt(programme.series(input.sensor), time, input.holds);
-        [drive.u[i], drive.slope[i]] = [value, slope * DAY];
+        drive.u[i] = value;
+        drive.slope[i] = slope * DAY;
       } else if (input.kind === "timer") {
         const period = ms(input.on) + ms(input.off);
         drive.u[i] = Number((((time - programme.origin) % period) + period) % period < ms(input.on));
@@ -94,6 +98,11 @@ export class Timetable {
     }
     return drive;
   }
+}
+
+function lastUpTo(times: number[], time: number): number | undefined {
+  const count = countUpTo(times, time);
+  return count > 0 ? times[count - 1] : undefined;
 }
 
 function cornersOf(input: Input, programme: Programme, from: number, to: number): number[] {

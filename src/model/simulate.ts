@@ -4,6 +4,7 @@ import { buildFlowsheet, type Flowsheet } from "./flowsheet/flowsheet.ts";
 import type { PlantModel } from "./plant-model.ts";
 import type { Programme } from "./programme.ts";
 import { constantSeries, lineAt, type Series } from "./series.ts";
+import type { Trajectory } from "./solver/integrator.ts";
 import { Starter, usualDrive } from "./start.ts";
 import { System } from "./system.ts";
 
@@ -21,7 +22,7 @@ export interface SimulationOptions {
 
 export interface Simulation {
   columns: string[];
-  /** Values are in each column's own unit. */
+  /** Values are in each column's own unit. Each pass is a new run from the same start, with nothing compiled again. */
   rows: Iterable<{ time: number; values: number[] }>;
 }
 
@@ -38,13 +39,20 @@ export function simulate(model: PlantModel, options: SimulationOptions): Simulat
   );
   const programme = programmeFor(flowsheet, inputs);
 
-  function* rows(): Generator<{ time: number; values: number[] }> {
+  function findStart(): Trajectory {
     const starter = new Starter(system);
     const trajectory = system.from(starter.dials());
     starter.start(
       trajectory,
       usualDrive(system, (name) => typicalOf(model, name) ?? lineAt(programme.series(name), 0, true)[0]),
     );
+    return trajectory;
+  }
+
+  let start: Trajectory | undefined;
+  function* rows(): Generator<{ time: number; values: number[] }> {
+    start ??= findStart();
+    const trajectory = { ...start, x: start.x.slice() };
     const watch = watchdog(system, columns, warn);
 
     let segment = system.timetable.opening(programme, 0);
@@ -61,7 +69,7 @@ export function simulate(model: PlantModel, options: SimulationOptions): Simulat
       yield { time, values: signals.map(({ unit }, i) => fromInternal(values[i], unit)) };
     }
   }
-  return { columns, rows: rows() };
+  return { columns, rows: { [Symbol.iterator]: rows } };
 }
 
 /** Warns once of each component that goes negative, and once of a column that is no number. */

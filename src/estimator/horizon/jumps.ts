@@ -2,6 +2,7 @@ import { withTiles } from "../../model/simd/heap.ts";
 import { Tile } from "../../model/simd/tile.ts";
 import type { Jump } from "./problem.ts";
 import { filter, type LinearStage } from "./smoother.ts";
+import { bestSubsets } from "./subset.ts";
 
 const SPILL_STAGES = 2;
 const SPILL_RARITY = 1;
@@ -10,10 +11,10 @@ export interface FoundJump extends Jump {
   stage: number;
 }
 
-interface Candidate {
-  jump: Jump;
-  stage: number;
-  rarity: number;
+export interface Explanation {
+  jumps: FoundJump[];
+  /** One jump more than there was room for would explain it better. */
+  wantsMore: boolean;
 }
 
 /**
@@ -26,59 +27,52 @@ export function findJumps(
   stages: readonly LinearStage[],
   allowed: readonly (readonly Jump[])[],
   dispersion: number,
-  most: number,
-): FoundJump[] {
+  room: number,
+): Explanation {
   // Newest first, so that the candidates that have not yet happened are the leading columns.
-  const candidates: Candidate[] = [];
-  for (let stage = 0; stage < allowed.length; stage++)
-    for (const jump of allowed[stage]) candidates.push({ jump, stage, rarity: jump.rarity });
-  candidates.reverse();
+  const candidates = allowed.flatMap((jumps, stage) => jumps.map((jump) => ({ stage, ...jump }))).reverse();
   const count = candidates.length;
   return withTiles(() => {
     // The last column holds the innovations themselves.
     const signatures = signaturesOf(stages, candidates);
     const { rows } = signatures;
     const [column, overlaps] = [new Tile(1, rows), new Tile(1, count + 1)];
-    const overlapWith = (c: number): void => {
-      for (let j = 0; j < rows; j++) column.set(0, j, signatures.get(j, c));
-      overlaps.combine(0, signatures, 0, rows, column.address(0));
+    const known = new Map<number, Float64Array>();
+    const overlapsOf = (c: number): Float64Array => {
+      if (!known.has(c)) {
+        for (let j = 0; j < rows; j++) column.set(0, j, signatures.get(j, c));
+        overlaps.combine(0, signatures, 0, rows, column.address(0));
+        known.set(c, overlaps.store(new Float64Array(count + 1)));
+      }
+      return known.get(c) as Float64Array;
     };
     const strengths = new Float64Array(count);
     for (let j = 0; j < rows; j++) for (let c = 0; c < count; c++) strengths[c] += signatures.get(j, c) ** 2;
-    overlapWith(count);
-    const matches = overlaps.store(new Float64Array(count + 1));
 
-    const found: Candidate[] = [];
-    while (found.length < most) {
-      let [best, bestGain] = [-1, 0];
-      for (let c = 0; c < count; c++) {
-        const evidence = matches[c] ** 2 / (1 + strengths[c]) / dispersion - Math.log1p(strengths[c]);
-        const gain = evidence / 2 - candidates[c].rarity;
-        if (gain > bestGain && !found.includes(candidates[c])) [best, bestGain] = [c, gain];
-      }
-      if (best < 0) break;
-      found.push(candidates[best]);
-      // A change that takes a while spills into the stages beside it, and is no second event.
-      const { jump, stage } = candidates[best];
-      for (const other of candidates)
-        if (other.jump.state === jump.state && Math.abs(other.stage - stage) <= SPILL_STAGES && !found.includes(other))
-          other.rarity = Math.min(other.rarity, SPILL_RARITY);
-
-      // Whitens everything against the jump just accepted.
-      const [strength, match] = [strengths[best], matches[best]];
-      overlapWith(best);
-      for (let c = 0; c < count; c++) {
-        strengths[c] -= overlaps.get(0, c) ** 2 / (1 + strength);
-        matches[c] -= (overlaps.get(0, c) * match) / (1 + strength);
-      }
-      signatures.spread(overlaps, 0, rows, column.address(0), (1 / Math.sqrt(1 + strength) - 1) / strength);
-    }
-    return found.map(({ jump, stage, rarity }) => ({ ...jump, stage, rarity }));
+    // A change that takes a while spills into the stages beside it, and is no second event.
+    const rarity = (c: number, chosen: readonly number[]): number => {
+      const { state, stage, rarity: own } = candidates[c];
+      const spills = chosen.some(
+        (other) => candidates[other].state === state && Math.abs(candidates[other].stage - stage) <= SPILL_STAGES,
+      );
+      return spills ? Math.min(own, SPILL_RARITY) : own;
+    };
+    const subsets = bestSubsets(
+      { strengths, matches: overlapsOf(count), overlaps: overlapsOf, rarity, dispersion },
+      room + 1,
+    );
+    const { chosen, gain } = subsets
+      .slice(0, room + 1)
+      .reduce((best, subset) => (subset.gain > best.gain ? subset : best));
+    return {
+      jumps: chosen.map((c, i) => ({ ...candidates[c], rarity: rarity(c, chosen.slice(0, i)) })),
+      wantsMore: subsets[room + 1]?.gain > gain,
+    };
   });
 }
 
 /** A row for each measurement. In each column, the innovations that a jump of one deviation would cause. */
-function signaturesOf(stages: readonly LinearStage[], candidates: Candidate[]): Tile {
+function signaturesOf(stages: readonly LinearStage[], candidates: FoundJump[]): Tile {
   const n = stages[0].gap.length;
   const count = candidates.length;
   const { innovations } = filter(stages);
@@ -90,10 +84,8 @@ function signaturesOf(stages: readonly LinearStage[], candidates: Candidate[]): 
   let row = 0;
   let happened = count;
   for (const [k, { line, factor }] of stages.entries()) {
-    while (happened > 0 && candidates[happened - 1].stage === k) {
-      const { state, deviation } = candidates[--happened].jump;
-      errors.set(state, happened, deviation);
-    }
+    for (; happened > 0 && candidates[happened - 1].stage === k; happened--)
+      errors.set(candidates[happened - 1].state, happened - 1, candidates[happened - 1].deviation);
     errors.skipColumnsBefore(happened);
     withTiles(() => {
       const m = factor.precisions.length;

@@ -1,90 +1,150 @@
-import { inOrder, type Operator, type Term } from "./term.ts";
+import { allocate, heap, withTiles } from "../simd/heap.ts";
+import { kernels } from "../simd/kernels.ts";
+import { instantiate } from "../simd/webassembly.ts";
+import { assemble, Code, FIRST_LOCAL, IMPORTED, OPCODE, PARAMETER } from "./assembler.ts";
+import { type Bank, inOrder, type Operator, type Term } from "./term.ts";
 
 /** Writes the value of each compiled term into `out`. */
-export type Kernel = (x: Float64Array, u: Float64Array, slope: Float64Array, t: number, out: Float64Array) => void;
+export interface Kernel {
+  (x: Float64Array, u: Float64Array, slope: Float64Array, t: number, out: Float64Array): void;
+  /** The same without copying, on byte addresses in the heap. `out` must overlap none of the others. */
+  inHeap(x: number, u: number, slope: number, t: number, out: number): void;
+  /** How much of `u` and `slope` it reads. */
+  inputCount: number;
+}
 
-/** V8 does not optimise a function past some 60 KB of bytecode, so long code is cut into parts. */
-const STATEMENTS_PER_PART = 900;
+/** The time to optimise a function grows faster than its length, so long code is cut into parts. */
+const STEPS_PER_PART = 1000;
 
-const SPELLING: Record<Operator, (a: string, b: string, c: string) => string> = {
-  add: (a, b) => `${a}+${b}`,
-  sub: (a, b) => `${a}-${b}`,
-  mul: (a, b) => `${a}*${b}`,
-  div: (a, b) => `${a}/${b}`,
-  pow: (a, b) => (b === "(0.5)" ? `Math.sqrt(${a})` : b === "(-0.5)" ? `1/Math.sqrt(${a})` : `Math.pow(${a},${b})`),
-  exp: (a) => `Math.exp(${a})`,
-  log: (a) => `Math.log(${a})`,
-  ifPositive: (test, then, otherwise) => `${test}>0?${then}:${otherwise}`,
-};
+/** An operation, which is computed once. */
+interface Step {
+  kind: Operator;
+  operands: Value[];
+  order: number;
+  /** The order of the last step that reads it. */
+  lastUse: number;
+}
 
-/** Emits straight-line code for `roots`. `slotOf` says where in `x` a state is kept. */
+/** Terms that compute the same share one value. */
+type Value = { id: number; outputs: number[] } & (
+  | { kind: "number"; value: number }
+  | { kind: "variable"; bank: Bank; index: number }
+  | Step
+);
+
+/** Compiles `roots` to straight-line WebAssembly. `slotOf` says where in `x` a state is kept. */
 export function generate(roots: readonly Term[], slotOf: (state: number) => number): Kernel {
-  const statements = toStatements(roots, slotOf);
-  const parts: string[][] = [];
-  for (let i = 0; i < statements.length; i += STATEMENTS_PER_PART)
-    parts.push(statements.slice(i, i + STATEMENTS_PER_PART));
-
-  const { bodies, carriedCount } = carryAcross(parts);
-  const header = "(x,u,slope,t,out)";
-  const source = [
-    `const carried=new Float64Array(${carriedCount});`,
-    ...bodies.map((body, i) => `function part${i}${header}{\n${body}\n}`),
-    `return function kernel${header}{${bodies.map((_, i) => `part${i}${header};`).join("")}};`,
-  ];
-  return new Function(source.join("\n"))() as Kernel;
-}
-
-/** Terms that spell the same share one statement, which removes common subexpressions. */
-function toStatements(roots: readonly Term[], slotOf: (state: number) => number): string[] {
-  const statements: string[] = [];
-  const names = new Map<Term, string>();
-  const spelt = new Map<string, string>();
-  const seen = new Set<Term>();
-  const spell = (node: Exclude<Term, { kind: "number" }>): string => {
-    if (node.kind === "variable") {
-      if (node.bank === "t") return "t";
-      return `${node.bank}[${node.bank === "x" ? slotOf(node.index) : node.index}]`;
-    }
-    const operands = node.operands.map((operand) => names.get(operand));
-    if (node.kind === "add" || node.kind === "mul") operands.sort();
-    return SPELLING[node.kind](...(operands as [string, string, string]));
-  };
-  for (const [position, root] of roots.entries()) {
-    for (const node of inOrder([root], seen)) {
-      if (node.kind === "number") {
-        names.set(node, `(${node.value})`);
-        continue;
-      }
-      const code = spell(node);
-      const name = spelt.get(code) ?? `v${spelt.size}`;
-      if (!spelt.has(code)) statements.push(`const ${name}=${code};`);
-      spelt.set(code, name);
-      names.set(node, name);
-    }
-    statements.push(`out[${position}]=${names.get(root)};`);
-  }
-  return statements;
-}
-
-/** A value that a later part needs is left in the array `carried`, and picked up there. */
-function carryAcross(parts: string[][]): { bodies: string[]; carriedCount: number } {
-  const slots = new Map<string, number>();
-  const defined = parts.map((part) => new Set(part.flatMap((line) => /^const (v\d+)/.exec(line)?.[1] ?? [])));
-  const loaded = parts.map((part, i) => {
-    const have = new Set(defined[i]);
-    return part.flatMap((line) => {
-      const missing = [...new Set(line.match(/v\d+/g))].filter((name) => !have.has(name));
-      const loads = missing.map((name) => {
-        have.add(name);
-        if (!slots.has(name)) slots.set(name, slots.size);
-        return `const ${name}=carried[${slots.get(name)}];`;
-      });
-      return [...loads, line];
+  const values = distinctValues(roots, slotOf);
+  const { run } = instantiate<{ run: Kernel["inHeap"] }>(encode(values), { Math, heap: { memory: kernels.memory } });
+  const inputCount = values.reduce(
+    (count, value) =>
+      value.kind === "variable" && (value.bank === "u" || value.bank === "slope")
+        ? Math.max(count, value.index + 1)
+        : count,
+    0,
+  );
+  const size = roots.length;
+  const onArrays = (x: Float64Array, u: Float64Array, slope: Float64Array, t: number, out: Float64Array): void =>
+    withTiles(() => {
+      const at = allocate(size);
+      run(copied(x), copied(u), copied(slope), t, 8 * at);
+      const { floats } = heap;
+      for (let i = 0; i < size; i++) out[i] = floats[at + i];
     });
-  });
-  const bodies = loaded.map((lines, i) => {
-    const stores = [...defined[i]].filter((name) => slots.has(name));
-    return [...lines, ...stores.map((name) => `carried[${slots.get(name)}]=${name};`)].join("\n");
-  });
-  return { bodies, carriedCount: slots.size };
+  return Object.assign(onArrays, { inHeap: run, inputCount });
+}
+
+function copied(values: Float64Array): number {
+  const at = allocate(values.length);
+  heap.floats.set(values, at);
+  return 8 * at;
+}
+
+/** Each value comes after its operands. */
+function distinctValues(roots: readonly Term[], slotOf: (state: number) => number): Value[] {
+  const ofTerm = new Map<Term, Value>();
+  const ofKey = new Map<string, Value>();
+  let steps = 0;
+  const intern = (key: string, make: (id: number) => Value): Value => {
+    const value = ofKey.get(key) ?? make(ofKey.size);
+    ofKey.set(key, value);
+    return value;
+  };
+  const valueFor = (node: Term): Value => {
+    if (node.kind === "number")
+      return intern(`${node.value}`, (id) => ({ id, outputs: [], kind: node.kind, value: node.value }));
+    if (node.kind === "variable") {
+      const { kind, bank } = node;
+      const index = bank === "x" ? slotOf(node.index) : node.index;
+      if (Number.isNaN(index)) return valueFor({ kind: "number", value: Number.NaN });
+      return intern(`${bank} ${index}`, (id) => ({ id, outputs: [], kind, bank, index }));
+    }
+    const { kind } = node;
+    const operands = node.operands.map((operand) => ofTerm.get(operand) as Value);
+    if ((kind === "add" || kind === "mul") && operands[0].id > operands[1].id) operands.reverse();
+    return intern(`${kind} ${operands[0].id} ${operands[1]?.id} ${operands[2]?.id}`, (id) => {
+      const order = steps++;
+      for (const operand of operands) if ("lastUse" in operand) operand.lastUse = order;
+      return { id, outputs: [], kind, operands, order, lastUse: order };
+    });
+  };
+  for (const node of inOrder(roots)) ofTerm.set(node, valueFor(node));
+  for (const [position, root] of roots.entries()) ofTerm.get(root)?.outputs.push(position);
+  return [...ofKey.values()];
+}
+
+/** A step's result is kept in a local, or in a global if a later part needs it. */
+function encode(values: Value[]): Uint8Array {
+  const parts = [new Code()];
+  const globals = new Map<Step, number>();
+  const partOf = (order: number): number => Math.floor(order / STEPS_PER_PART);
+  const localOf = ({ order }: Step): number => FIRST_LOCAL + (order % STEPS_PER_PART);
+  let code = parts[0];
+
+  const push = (value: Value): void => {
+    if (value.kind === "number") code.constant(value.value);
+    else if (value.kind === "variable") {
+      code.emit(OPCODE.localGet, PARAMETER[value.bank]);
+      if (value.bank !== "t") code.access(OPCODE.load, value.index);
+    } else if (partOf(value.order) === parts.length - 1) code.emit(OPCODE.localGet, localOf(value));
+    else code.emit(OPCODE.globalGet, globals.get(value) as number);
+  };
+
+  for (const value of values) {
+    if ("order" in value) {
+      if (partOf(value.order) === parts.length) parts.push(new Code());
+      code = parts[parts.length - 1];
+      compute(value, code, push);
+      code.emit(OPCODE.localSet, localOf(value));
+      if (partOf(value.lastUse) > partOf(value.order)) {
+        code.emit(OPCODE.localGet, localOf(value)).emit(OPCODE.globalSet, globals.size);
+        globals.set(value, globals.size);
+      }
+    }
+    // Storing a result at once frees its register.
+    for (const position of value.outputs) {
+      code.emit(OPCODE.localGet, PARAMETER.out);
+      push(value);
+      code.access(OPCODE.store, position);
+    }
+  }
+  return assemble(parts, STEPS_PER_PART, globals.size);
+}
+
+function compute({ kind, operands }: Step, code: Code, push: (value: Value) => void): void {
+  const [a, b, c] = operands;
+  const exponent = kind === "pow" && b.kind === "number" ? b.value : undefined;
+  if (kind === "ifPositive") {
+    for (const operand of [b, c, a]) push(operand);
+    code.constant(0).emit(OPCODE.greater).emit(OPCODE.select);
+  } else if (exponent === 0.5 || exponent === -0.5) {
+    if (exponent < 0) code.constant(1);
+    push(a);
+    code.emit(OPCODE.sqrt);
+    if (exponent < 0) code.emit(OPCODE.div);
+  } else {
+    for (const operand of operands) push(operand);
+    if (kind === "exp" || kind === "log" || kind === "pow") code.emit(OPCODE.call, IMPORTED[kind]);
+    else code.emit(OPCODE[kind]);
+  }
 }

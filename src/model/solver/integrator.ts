@@ -1,4 +1,4 @@
-import { withTiles } from "../simd/tile.ts";
+import { heap } from "../simd/heap.ts";
 import type { Drive, Sensitivities, SparseFunction } from "./ode.ts";
 import { ROS34PW2 } from "./ros34pw2.ts";
 import { Rosenbrock } from "./rosenbrock.ts";
@@ -32,6 +32,7 @@ const SMALLEST_STEP = 1e-14;
 export class Integrator {
   private readonly method: Rosenbrock;
   private readonly accuracy: Accuracy;
+  private carrier: SensitivityCarrier | undefined;
 
   constructor(f: SparseFunction, accuracy: Accuracy) {
     this.method = new Rosenbrock(f);
@@ -43,11 +44,8 @@ export class Integrator {
     const { sensitivities } = trajectory;
     if (!sensitivities) this.takeSteps(trajectory, drive, duration);
     else {
-      withTiles(() => {
-        const carrier = new SensitivityCarrier(this.method, sensitivities);
-        this.takeSteps(trajectory, drive, duration, carrier);
-        carrier.store();
-      });
+      this.carrier ??= new SensitivityCarrier(this.method);
+      this.carrier.during(sensitivities, () => this.takeSteps(trajectory, drive, duration, this.carrier));
     }
   }
 
@@ -71,7 +69,7 @@ export class Integrator {
       trajectory.step = growth >= 1 ? Math.max(trajectory.step, h * growth) : h * growth;
       moved = error <= 1;
       if (!moved) continue;
-      carrier?.carry(drive, t, h);
+      carrier?.carry(t, h);
       this.accept(x);
       t = pieces === 1 ? duration : t + h;
     }
@@ -79,20 +77,33 @@ export class Integrator {
 
   /** Overshooting zero counts as an error. */
   private relativeError(x: Float64Array): number {
-    const { next, error } = this.method;
+    const { nextAt, errorAt } = this.method;
     const { scale, nonNegative } = this.accuracy;
+    const { floats } = heap;
     let worst = 0;
     for (let i = 0; i < x.length; i++) {
-      const overshoot = nonNegative[i] ? Math.min(x[i], 0) - next[i] : 0;
-      const size = Math.max(Math.abs(x[i]), Math.abs(next[i])) + scale[i];
-      worst = Math.max(worst, Math.max(Math.abs(error[i]), overshoot) / size);
+      const next = floats[nextAt + i];
+      let error = Math.abs(floats[errorAt + i]);
+      if (nonNegative[i] && next < 0) error = Math.max(error, Math.min(x[i], 0) - next);
+      const before = Math.abs(x[i]);
+      const after = Math.abs(next);
+      // The larger of the two, without a branch that the processor could not predict.
+      const size = (before + after + Math.abs(before - after)) / 2;
+      const share = error / (size + scale[i]);
+      if (share <= worst) continue;
+      if (Number.isNaN(share)) return Number.POSITIVE_INFINITY;
+      worst = share;
     }
-    return Number.isNaN(worst) ? Number.POSITIVE_INFINITY : worst;
+    return worst;
   }
 
   private accept(x: Float64Array): void {
-    const { next } = this.method;
+    const { nextAt } = this.method;
     const { nonNegative } = this.accuracy;
-    for (let i = 0; i < x.length; i++) x[i] = nonNegative[i] && next[i] < 0 && x[i] >= 0 ? 0 : next[i];
+    const { floats } = heap;
+    for (let i = 0; i < x.length; i++) {
+      const next = floats[nextAt + i];
+      x[i] = next < 0 && nonNegative[i] && x[i] >= 0 ? 0 : next;
+    }
   }
 }

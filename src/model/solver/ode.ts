@@ -1,3 +1,5 @@
+import type { Kernel } from "../algebra/generate.ts";
+
 /** Compressed rows: row i holds the entries rowStart[i] up to rowStart[i + 1]. */
 export interface SparsePattern {
   rowStart: Int32Array;
@@ -14,9 +16,9 @@ export interface Drive {
 export interface SparseFunction {
   size: number;
   pattern: SparsePattern;
-  evaluate(x: Float64Array, u: Float64Array, slope: Float64Array, t: number, out: Float64Array): void;
+  evaluate: Kernel;
   /** Writes f, then ∂f/∂t, then the entries of ∂f/∂x. */
-  linearise(x: Float64Array, u: Float64Array, slope: Float64Array, t: number, out: Float64Array): void;
+  linearise: Kernel;
 }
 
 /** The derivatives of the state in some directions: a row for each state, `columns` wide. */
@@ -31,8 +33,10 @@ export function identitySensitivities(size: number): Sensitivities {
   return { columns: size, values };
 }
 
+export const linearisationSize = (f: SparseFunction): number => 2 * f.size + f.pattern.column.length;
+
 export function linearisationFor(f: SparseFunction): Float64Array {
-  return new Float64Array(2 * f.size + f.pattern.column.length);
+  return new Float64Array(linearisationSize(f));
 }
 
 /** (∂f/∂x) × S, by rows. */

@@ -1,9 +1,13 @@
 import { generate, type Kernel } from "../algebra/generate.ts";
-import { div, mul, neg, sub, type Term, term, variable } from "../algebra/term.ts";
-import { RowList, Tile } from "../simd/tile.ts";
+import { add, div, mul, sub, type Term, term, variable } from "../algebra/term.ts";
+import type { Assignment, WeightedRow } from "../simd/row-programme.ts";
+import type { Workspace } from "../simd/workspace.ts";
 import type { SparsePattern } from "./ode.ts";
 
-/** One row of the factors: its entries of L from `start`, the pivot's inverse at `diagonal`, then U up to `end`. */
+/**
+ * One row of the factors: −L from `start`, the pivot's inverse at `diagonal`, then −U over the pivot up to `end`.
+ * Kept so, each step of a substitution is a plain weighted sum.
+ */
 interface Row {
   state: number;
   start: number;
@@ -14,17 +18,16 @@ interface Row {
 /**
  * Factorises shift × I − J for one pattern of J, again and again, in generated straight-line code. The pivots are the
  * diagonal, in an order chosen once for little fill-in. The shift keeps them large, and a step with a poor one fails
- * its error test.
+ * its error test. Vectors and matrices are places in the heap.
  */
 export class SparseLu {
   private readonly rows: Row[] = [];
   private readonly column: Int32Array;
-  private readonly values: Float64Array;
-  private readonly factoriser: Kernel;
-  private readonly solver: Kernel;
+  private readonly values: number;
+  private readonly factoriser: Kernel["inHeap"];
+  private readonly solver: Kernel["inHeap"];
 
-  /** The entries of J will stand in an array from `at` on. */
-  constructor(pattern: SparsePattern, at: number) {
+  constructor(pattern: SparsePattern, workspace: Workspace) {
     const { order, filled } = eliminate(pattern);
     const rank = new Map(order.map((state, position) => [state, position]));
     const columns: number[] = [];
@@ -34,68 +37,66 @@ export class SparseLu {
       this.rows.push({ state, start, diagonal: start + sorted.indexOf(state), end: columns.push(...sorted) });
     }
     this.column = Int32Array.from(columns);
-    this.values = new Float64Array(columns.length);
-    this.factoriser = generate(this.factorTerms(pattern, at), (slot) => slot);
-    this.solver = generate(this.solutionTerms(), (slot) => slot);
+    this.values = workspace.take(columns.length);
+    this.factoriser = generate(this.factorTerms(pattern), (slot) => slot).inHeap;
+    this.solver = generate(this.solutionTerms(), (slot) => slot).inHeap;
   }
 
-  factorise(shift: number, jacobian: Float64Array): void {
-    this.factoriser(jacobian, jacobian, jacobian, shift, this.values);
+  factorise(shift: number, jacobian: number): void {
+    this.factoriser(8 * jacobian, 0, 0, shift, 8 * this.values);
   }
 
-  solve(b: Float64Array, out: Float64Array): void {
-    this.solver(b, this.values, b, 0, out);
+  /** `out` needs room for two vectors. The first is the solution. */
+  solve(b: number, out: number): void {
+    this.solver(8 * b, 8 * this.values, 0, 0, 8 * out);
   }
 
-  /** Gives a function that solves in place for all columns of the block of a tile that starts at row `first`. */
-  forTiles(): (B: Tile, first: number) => void {
-    const list = new RowList(this.column).address;
-    const weights = new Tile(1, this.values.length, this.values).address(0);
-    return (B, first) => {
-      for (const { state, start, diagonal } of this.rows)
-        if (diagonal > start)
-          B.combineListed(first + state, B, first, list + 4 * start, diagonal - start, weights + 8 * start, 1, -1);
-      for (let r = this.rows.length - 1; r >= 0; r--) {
-        const { state, diagonal, end } = this.rows[r];
-        const [from, inverse] = [diagonal + 1, this.values[diagonal]];
-        B.combineListed(first + state, B, first, list + 4 * from, end - from, weights + 8 * from, inverse, -inverse);
-      }
-    };
+  /** The same for many columns at once: the solution goes to the rows from `first` on. */
+  *solveByRows(first: number, rightSide: (state: number) => WeightedRow[]): Generator<Assignment> {
+    const entries = (from: number, to: number): WeightedRow[] =>
+      Array.from(this.column.subarray(from, to), (j, k) => ({ row: first + j, weight: this.values + from + k }));
+    for (const { state, start, diagonal } of this.rows)
+      yield [first + state, [...rightSide(state), ...entries(start, diagonal)]];
+    for (const { state, diagonal, end } of this.rows.toReversed())
+      yield [first + state, entries(diagonal, end).reverse()];
   }
 
-  private factorTerms({ rowStart, column }: SparsePattern, at: number): Term[] {
+  private factorTerms({ rowStart, column }: SparsePattern): Term[] {
     const entries: Term[] = [];
+    const negatedU: Term[] = [];
     const rowOf = new Map(this.rows.map((row) => [row.state, row]));
     for (const { state, start, diagonal, end } of this.rows) {
-      const work = new Map([[state, variable("t", 0)]]);
+      // The row of J − shift × I, but for the shift.
+      const work = new Map<number, Term>();
       const now = (j: number): Term => work.get(j) ?? term(0);
-      for (let k = rowStart[state]; k < rowStart[state + 1]; k++) {
-        const entry = variable("x", at + k);
-        work.set(column[k], column[k] === state ? sub(now(state), entry) : neg(entry));
-      }
+      for (let k = rowStart[state]; k < rowStart[state + 1]; k++) work.set(column[k], variable("x", k));
       for (let k = start; k < diagonal; k++) {
         const above = rowOf.get(this.column[k]) as Row;
         entries[k] = mul(now(above.state), entries[above.diagonal]);
         for (let j = above.diagonal + 1; j < above.end; j++)
-          work.set(this.column[j], sub(now(this.column[j]), mul(entries[k], entries[j])));
+          work.set(this.column[j], add(now(this.column[j]), mul(entries[k], negatedU[j])));
       }
-      entries[diagonal] = div(1, now(state));
-      for (let k = diagonal + 1; k < end; k++) entries[k] = now(this.column[k]);
+      entries[diagonal] = div(1, sub(variable("t", 0), now(state)));
+      for (let k = diagonal + 1; k < end; k++) {
+        negatedU[k] = now(this.column[k]);
+        entries[k] = mul(negatedU[k], entries[diagonal]);
+      }
     }
     return entries;
   }
 
+  /** The solution, then the result of the forward pass: made to store it, the compiler keeps far fewer values alive. */
   private solutionTerms(): Term[] {
     const x = this.rows.map((_, i) => variable("x", i));
-    const reduce = (state: number, from: number, to: number): void => {
-      for (let k = from; k < to; k++) x[state] = sub(x[state], mul(variable("u", k), x[this.column[k]]));
-    };
-    for (const { state, start, diagonal } of this.rows) reduce(state, start, diagonal);
+    const weighted = (k: number): Term => mul(variable("u", k), x[this.column[k]]);
+    for (const { state, start, diagonal } of this.rows)
+      for (let k = start; k < diagonal; k++) x[state] = add(x[state], weighted(k));
+    const forward = [...x];
     for (const { state, diagonal, end } of this.rows.toReversed()) {
-      reduce(state, diagonal + 1, end);
-      x[state] = mul(x[state], variable("u", diagonal));
+      x[state] = weighted(diagonal);
+      for (let k = end - 1; k > diagonal; k--) x[state] = add(x[state], weighted(k));
     }
-    return x;
+    return [...x, ...forward];
   }
 }
 

@@ -38,7 +38,8 @@ export function estimateEvents({ reported, flowsheet }: Reactor, { end, estimate
 
 export function fitEvents({ probes, system }: Reactor, { end, samples, estimate }: Foreseen): FitEvent[] {
   if (!estimate) return [];
-  return probes.map(({ name, row, unit }) => {
+  const defined = probes.filter(({ row }) => Number.isFinite(estimate.outputs[row].value));
+  return defined.map(({ name, row, unit }) => {
     const newest = samples.findLast(({ sensor }) => sensor === name);
     // Without the probe's offset, so that the twin's value can stand in for a faulty probe.
     const modelled = estimate.outputs[row].value - (estimate.x[system.slotOf(`${name}.offset`)] ?? 0);

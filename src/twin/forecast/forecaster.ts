@@ -84,6 +84,7 @@ export class Forecaster {
     // A model that cannot be run ahead gives no forecast, and the estimate stands.
     numericalFault(() => {
       const run = this.runAhead(now, estimate.x, leads[leads.length - 1], features);
+      if (!run.every((outputs) => outputs.every(Number.isFinite))) return;
       for (const lead of leads) forecasts.push(...this.issue(now, lead, run[lead / STEP - 1], estimate, features));
       if (far) this.keepPaths(now, run);
     });

@@ -52,7 +52,7 @@ export const toxicity: Rule = (assessment, context) => {
     {
       kind: "toxicity",
       subject: "nitrifiers",
-      finding: finding(loss > limit && leastLoss > limit / 2 && capacityLoss > limit / 2, loss < 0.7 * limit),
+      finding: finding(loss > limit && leastLoss > limit / 2 && capacityLoss > limit / 2, loss < 0.8 * limit),
       severity: "critical",
       message:
         `Nitrifier activity is ${percent(loss)} below this plant's healthy level, after allowing for temperature, load and ` +

@@ -5,14 +5,12 @@ import { numericalFault } from "../numerical-fault.ts";
 import type { ValidStep } from "../sensors/validate.ts";
 import { type FirstDay, firstGuess, secondGuess } from "./guess.ts";
 import { type Fit, Horizon, type HorizonState } from "./horizon.ts";
+import { followInhibition, HEALTHY, type InhibitionState } from "./inhibition.ts";
 import { InputRecord, type InputState } from "./input-record.ts";
 import type { Reactor } from "./reactor.ts";
 
 /** The twin starts from a guess. After this long it has seen a whole daily cycle, and finds its start again. */
 const LEARNING = DAY;
-/** The drift in a day, as a share of what has been lost. */
-const RECOVERY_DRIFT = 0.05;
-const POISONED = 0.25;
 const USUAL_MEMORY = 10 * DAY;
 
 export interface TrackerState {
@@ -20,6 +18,7 @@ export interface TrackerState {
   horizon: HorizonState | null;
   /** Null once it is over. */
   firstDay: FirstDay | null;
+  inhibition: InhibitionState;
   /** Each state's mean over the last days. */
   usual: Float64Array;
 }
@@ -29,6 +28,7 @@ export const newTrackerState = (): TrackerState => ({
   horizon: null,
   firstDay: [],
   usual: new Float64Array(0),
+  inhibition: { lowest: null },
 });
 
 /** A value with its standard deviation, in internal units. */
@@ -72,7 +72,7 @@ export class Tracker {
     const { state, inputs, reactor } = this;
     if (step.first) {
       Object.assign(state.inputs, { origin: step.end, series: {} });
-      Object.assign(state, { horizon: null, firstDay: [] });
+      Object.assign(state, { horizon: null, firstDay: [], inhibition: { lowest: null } });
     }
     const changed = step.samples.reduce((earliest, sample) => Math.min(earliest, inputs.add(sample)), step.end);
     inputs.forgetBefore(step.end - LEARNING - 2 * this.horizon.span);
@@ -104,17 +104,19 @@ export class Tracker {
     const programme = this.inputs.programme();
     // On the first day a surprise comes from the first guess, not from a sudden change.
     const learning = state.firstDay !== null;
-    const { slot, fall, share } = this.inhibition(horizon);
-    // An inhibited rate may start to recover at any moment, and the faster the further it has fallen.
+    const { system, model } = this.reactor;
+    const slot = system.slotOf(model.process.roles.nitrifierGrowth ?? "");
+    const { poisoned, drift } =
+      slot < 0 || learning ? HEALTHY : followInhibition(state.inhibition, horizon.now, slot, state.usual[slot]);
     this.horizon.open(horizon, step, {
       jumps: !learning,
       learning,
-      restless: new Map([[slot, RECOVERY_DRIFT * fall]]),
+      restless: new Map([[slot, drift]]),
     });
 
     let likelihood: number | undefined;
     const fault = numericalFault(() => {
-      likelihood = this.horizon.solve(horizon, programme, share > POISONED).likelihood;
+      likelihood = this.horizon.solve(horizon, programme, poisoned).likelihood;
     });
     if (fault) {
       // A second failure in a row says that the belief itself is wrong.
@@ -126,15 +128,6 @@ export class Tracker {
       ? horizon.now.mean
       : state.usual.map((usual, i) => usual + weight * (horizon.now.mean[i] - usual));
     return { fault, likelihood };
-  }
-
-  /** How far the nitrifiers' growth rate is under its usual value, as a state and as a share. */
-  private inhibition(horizon: HorizonState): { slot: number; fall: number; share: number } {
-    const { system, model } = this.reactor;
-    const { usual, firstDay } = this.state;
-    const slot = system.slotOf(model.process.roles.nitrifierGrowth ?? "");
-    const fall = slot < 0 || firstDay ? 0 : Math.max(0, usual[slot] - horizon.now.mean[slot]);
-    return { slot, fall, share: fall && fall / usual[slot] };
   }
 
   /** Estimates the first day once more, from a better start. */

@@ -1,4 +1,5 @@
 import { compile } from "watr";
+import { addProduct, advance, clear, get, integers, plus, registers, repeat, until } from "./phrases.ts";
 import { instantiate, type Memory } from "./webassembly.ts";
 
 /** Rows are padded to a multiple of this many numbers: four registers of two. */
@@ -7,30 +8,9 @@ export const LANES = 8;
 /** The width of a row programme's strip: six registers of two. */
 export const STRIP = 12;
 
-const registers =
-  (width: number) =>
-  (code: (register: number, offset: string) => string): string =>
-    Array.from({ length: width / 2 }, (_, register) => code(register, `offset=${16 * register}`)).join("\n");
 const [each, eachOfStrip] = [registers(LANES), registers(STRIP)];
-const get = (name: string): string => `(local.get $${name})`;
-const plus = (name: string, amount: string | number): string =>
-  `(i32.add ${get(name)} ${typeof amount === "number" ? `(i32.const ${amount})` : amount})`;
-const advance = (name: string, amount: string | number): string => `(local.set $${name} ${plus(name, amount)})`;
-const integers = (kind: string, names: string): string => names.replace(/\w+/g, (name) => `(${kind} $${name} i32)`);
-const clear = (sum: string): string => `(local.set $${sum} (v128.const f64x2 0 0))`;
-const addProduct = (sum: string, a: string, b: string): string =>
-  `(local.set $${sum} (f64x2.add ${get(sum)} (f64x2.mul ${a} ${b})))`;
 const load = (offset: string, at = get("at")): string => `(v128.load ${offset} ${at})`;
 const SUMS = eachOfStrip((r) => `(local $sum${r} v128)`);
-
-/** while (counter < limit) { body; counter += step } */
-const until = (counter: string, limit: string, step: string | number, ...body: string[]): string => `
-  (if (i32.lt_u ${get(counter)} ${get(limit)}) (then (loop
-    ${body.join("\n")}
-    ${advance(counter, step)}
-    (br_if 0 (i32.lt_u ${get(counter)} ${get(limit)})))))`;
-const repeat = (counter: string, limit: string, step: number, ...body: string[]): string =>
-  `(local.set $${counter} (i32.const 0)) ${until(counter, limit, step, ...body)}`;
 
 const entryK = (list: string, shift: number): string => plus(list, `(i32.shl ${get("k")} (i32.const ${shift}))`);
 const weightK = (list: string): string => `(v128.load64_splat ${entryK(list, 3)})`;

@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { openRecording } from "../src/ingest/files/recording.ts";
 import { isoTime, SECOND } from "../src/plant/time.ts";
 import { KINDS } from "../src/plant/units.ts";
+import { built } from "./support/built.ts";
 
 const SENSORS = ["flow", "do", "nh4", "no3", "tss"];
 const ROWS = 200_000;
@@ -57,6 +57,7 @@ async function writeRecording(file: string, rows: number): Promise<void> {
 }
 
 async function measure(file: string): Promise<Figures> {
+  const { openRecording } = await built("ingest/files/recording");
   const wanted = SENSORS.map((name) => ({ name, unit: KINDS.concentration }));
   const [began, cpuBefore] = [performance.now(), process.cpuUsage()];
   let readings = 0;

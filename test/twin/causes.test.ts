@@ -4,7 +4,7 @@ import { DAY, HOUR } from "../../src/plant/time.ts";
 import { overload, probeOffset, rain, silence, stuckProbe, toxic, weakBlower } from "../../src/simulator/incidents.ts";
 import { SCENARIOS } from "../../src/simulator/scenarios.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { alertsIn, estimateAt, timeline, watch } from "../support/virtual.ts";
+import { alertsIn, estimateAt, eventsOf, readingsOf, timeline, toldAs, watch } from "../support/virtual.ts";
 
 const scratch = scratchFolder();
 const AT = 28;
@@ -23,6 +23,19 @@ describe("toxicity", () => {
     const poisoned = estimateAt(events, "mu_max_A", AT + 5);
     expect(poisoned.value).toBeCloseTo(0.094, 1);
     expect(poisoned.healthy).toBeCloseTo(0.94, 1);
+  });
+
+  it("is followed through its recovery without lag", async () => {
+    const events = await watch(reactor(58, toxic(period, 0.9)));
+    const truth = 0.94 * (1 - 0.9 * Math.exp(-(58 - AT - 6) / 8));
+    expect(Math.abs(estimateAt(events, "mu_max_A", 58).value / truth - 1)).toBeLessThan(0.06);
+  });
+
+  it("does not get a probe blamed as well", async () => {
+    const scenario = reactor(42, toxic({ at: 36 * HOUR }, 0.92));
+    const events = await eventsOf(toldAs(scenario.plantFile), readingsOf(scenario, 3));
+    const { measured, modelled } = events.findLast(({ type, sensor }) => type === "fit" && sensor === "nh4");
+    expect(Math.abs(measured - modelled)).toBeLessThan(0.25);
   });
 
   it("is judged against the plant's own level, not the plant file's", async () => {

@@ -34,6 +34,24 @@ describe("the twin is a function of its log", () => {
     expect(events).toEqual(await whole);
   });
 
+  it("also with a rival model, and an input that comes late", async () => {
+    const rivalled = toldAs(
+      SCENARIOS.cadmium.plantFile,
+      (text) => `${text}structure: { rivals: { slow: { parameters: { K_NH: 0.4 mg/l } } } }`,
+    );
+    const delay = ({ sensor, time }) => time + (sensor === "aerator" ? 20 * MINUTE : 0);
+    const entries = until(3).toSorted((a, b) => delay(a) - delay(b));
+    const unbroken = newPlantState();
+    await run(entries, unbroken, rivalled);
+    let resumed = newPlantState();
+    for (let at = 0; at < entries.length; at += 40) {
+      await run(entries.slice(at, at + 40), resumed, rivalled);
+      resumed = structuredClone(resumed);
+    }
+    expect(resumed.twin.structure.contest.evidence.slow).not.toBe(0);
+    expect(resumed).toEqual(unbroken);
+  });
+
   it("the order of arrival within the wait, and duplicates, change nothing", async () => {
     const jumbled = until(5).toSorted((a, b) => a.time - b.time || b.sensor.localeCompare(a.sensor));
     expect(await run(jumbled.flatMap((reading) => [reading, reading]))).toEqual(await run(until(5)));
@@ -68,6 +86,14 @@ describe("a laboratory result that comes hours late", () => {
     expect(late.value / onTime.value).toBeCloseTo(1, 1);
     expect(late.high / late.low).toBeLessThan(0.95 * (never.high / never.low));
   });
+});
+
+it("takes a probe that reads every second by the minute", async () => {
+  const fast = readingsOf({ ...SCENARIOS.cadmium, runIn: 0, duration: 2 * HOUR, every: 1000, incidents: [] });
+  const state = newPlantState();
+  const events = await run(fast, state);
+  expect(Math.max(...state.twin.track.horizon.records.map(({ observed }) => observed.length))).toBe(15 + 3 + 3);
+  expect(events.findLast(({ parameter }) => parameter === "reactor.kLa").value / 270).toBeCloseTo(1, 1);
 });
 
 describe("a parameter", () => {

@@ -10,28 +10,19 @@ import type { Programme, Segment } from "../../model/programme.ts";
 import { DAY, HOUR } from "../../plant/time.ts";
 import type { ValidStep } from "../sensors/validate.ts";
 import type { Sample } from "../sensors/watch.ts";
+import { type Goodness, learnGoodness } from "./goodness.ts";
 import { HABITS } from "./habits.ts";
 import type { Reactor } from "./reactor.ts";
-import { inflation, learnScatter, newScatter, type Scatter } from "./scatter.ts";
+import { inflation, learnScatter, newScatter } from "./scatter.ts";
 import { lineariseStage, type Observed, type StageRecord } from "./stage.ts";
 import { Uncertainty } from "./uncertainty.ts";
-
-/** How well the model has been fitting. */
-export interface Fit {
-  /** By probe. */
-  scatter: Scatter[];
-  /** The usual variance of the innovations. Above 1, the model fits worse than it believes. */
-  dispersion: number;
-  /** The factor on the noise of the load and the concentrations, which grows until the model can follow the plant. */
-  roughness: number;
-}
 
 export interface Stance extends Pick<StageRecord, "jumps" | "learning"> {
   /** Further drift, by state, for those that are known to be out of balance. */
   restless?: ReadonlyMap<number, number>;
 }
 
-export interface HorizonState extends Fit {
+export interface HorizonState extends Goodness {
   records: StageRecord[];
   window: Window;
   now: Belief;
@@ -41,17 +32,12 @@ export interface HorizonState extends Fit {
 
 /** In days. */
 const TREND_MEMORY = 0.25;
-const DISPERSION_MEMORY = 2;
-const FIRST_DAY_MEMORY = 0.1;
 /** A parameter that has been moving is allowed to drift by this many times its recent move. */
 const UNREST = 1.3;
 /** The mean of the negative half of the noise, in standard deviations, for a true value just above zero. */
 const BELOW_ZERO = 0.5;
-/** Roughness grows while the innovations' variance is over this. It is under 1 because noise is taken generously. */
-const EXPECTED_VARIANCE = 0.8;
 /** In deviations of the drift. */
 const TREND_REACH = 4;
-const ROUGHEST = 100;
 
 /** The moving horizon of one plant: it turns samples into stages, solves, and slides on. */
 export class Horizon {
@@ -73,7 +59,7 @@ export class Horizon {
   }
 
   /** `deviations` outrank the usual doubts about a guess. */
-  startFrom(x: Float64Array, earlier?: Fit, deviations?: (number | undefined)[]): HorizonState {
+  startFrom(x: Float64Array, earlier?: Goodness, deviations?: (number | undefined)[]): HorizonState {
     this.estimator = new MovingHorizon(this.uncertainty.problem);
     const arrival = this.uncertainty.around(x, deviations);
     return {
@@ -207,13 +193,7 @@ export class Horizon {
       const change = Math.max(-reach[i], Math.min(reach[i], now.mean[i] - state.now.mean[i]));
       return speed * Math.exp(-days / TREND_MEMORY) + change / TREND_MEMORY;
     });
-    if (innovations.length === 0) return;
-    const variance =
-      innovations.reduce((sum, z) => sum + Math.min(z * z, 9 * state.dispersion), 0) / innovations.length;
-    state.dispersion += (days / DISPERSION_MEMORY) * (variance - state.dispersion);
-    const pace = days / (learning ? FIRST_DAY_MEMORY : DISPERSION_MEMORY);
-    const growth = Math.exp(pace * Math.min(variance / EXPECTED_VARIANCE - 1, 3));
-    state.roughness = Math.max(1, Math.min(ROUGHEST, state.roughness * growth));
+    learnGoodness(state, innovations, days, learning);
   }
 
   private stated(row: number, value: Observed["value"]): number {

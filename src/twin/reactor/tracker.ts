@@ -3,8 +3,9 @@ import type { StatusEvent } from "../../plant/events.ts";
 import { DAY } from "../../plant/time.ts";
 import { numericalFault } from "../numerical-fault.ts";
 import type { ValidStep } from "../sensors/validate.ts";
+import type { Goodness } from "./goodness.ts";
 import { type FirstDay, firstGuess, secondGuess } from "./guess.ts";
-import { type Fit, Horizon, type HorizonState } from "./horizon.ts";
+import { Horizon, type HorizonState } from "./horizon.ts";
 import { followInhibition, HEALTHY, type InhibitionState } from "./inhibition.ts";
 import { InputRecord, type InputState } from "./input-record.ts";
 import type { Reactor } from "./reactor.ts";
@@ -37,9 +38,11 @@ export interface Uncertain {
   deviation: number;
 }
 
-export interface Estimate extends Pick<Fit, "roughness" | "scatter"> {
+export interface Estimate extends Pick<Goodness, "roughness" | "scatter"> {
   /** Of the step's readings, where the solve succeeded. */
   likelihood?: number;
+  /** The inputs after this time are not what earlier steps took them to be. */
+  inputsChanged: number;
   x: Float64Array;
   states: Uncertain[];
   outputs: Uncertain[];
@@ -88,7 +91,11 @@ export class Tracker {
     const { fault, likelihood } = this.assimilate(state.horizon, step);
     state.firstDay?.push({ step, x: state.horizon.now.mean });
     if (state.firstDay && step.end - state.firstDay[0].step.start >= LEARNING) this.startAgain(state.firstDay);
-    return { ...step, status: this.status(fault), estimate: { ...this.report(state.horizon, step.end), likelihood } };
+    return {
+      ...step,
+      status: this.status(fault),
+      estimate: { ...this.report(state.horizon, step.end), likelihood, inputsChanged: changed },
+    };
   }
 
   private status(fault: string | undefined): Tracked["status"] {
@@ -143,7 +150,7 @@ export class Tracker {
     state.firstDay = null;
   }
 
-  private report({ now, dispersion, roughness, scatter }: HorizonState, time: number): Estimate {
+  private report({ now, dispersion, roughness, scatter }: HorizonState, time: number): Omit<Estimate, "inputsChanged"> {
     const { system } = this.reactor;
     const n = now.mean.length;
     const { after } = system.timetable.opening(this.inputs.programme(), time);

@@ -1,6 +1,7 @@
 import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
 import { DAY } from "../../plant/time.ts";
 import type { Step } from "../align.ts";
+import { byTheMinute } from "./thin.ts";
 import { newWatchState, type Sample, type SensorFault, Watch, type WatchState } from "./watch.ts";
 
 export interface ValidStep extends Omit<Step, "readings"> {
@@ -39,7 +40,10 @@ export class Validator {
       if (step.first || !this.state[name]) this.state[name] = newWatchState(step.end);
       watches.set(name, new Watch(sensor, !this.stepwise.has(name) && sensor.every !== "irregular", this.state[name]));
     }
-    const samples = readings.flatMap((reading) => watches.get(reading.sensor)?.take(reading) ?? []);
+    const samples = [...watches].flatMap(([name, watch]) => {
+      const passed = readings.flatMap((reading) => (reading.sensor === name ? watch.take(reading) : []));
+      return watch.continuous ? byTheMinute(passed) : passed;
+    });
     const withdrawn = [...watches].flatMap(([sensor, watch]) => {
       const after = watch.flatSince();
       return after === undefined ? [] : { sensor, after };

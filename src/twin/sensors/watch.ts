@@ -63,7 +63,7 @@ export function newWatchState(time: number): WatchState {
 export class Watch {
   private readonly sensor: Sensor;
   /** False for switches, doses and laboratory results, which may leap or stand still. */
-  private readonly continuous: boolean;
+  readonly continuous: boolean;
   private readonly state: WatchState;
 
   constructor(sensor: Sensor, continuous: boolean, state: WatchState) {

@@ -26,12 +26,13 @@ export class Rival {
   }
 
   /** The log-likelihood of the step's readings. Minus infinity if it cannot follow them at all. */
-  follow(step: Tracked, programme: Programme): number | undefined {
+  follow(step: Tracked, { inputsChanged }: Estimate, programme: Programme): number | undefined {
     const { state } = this;
     const { horizon } = state;
     if (!horizon) return undefined;
     let likelihood = Number.NEGATIVE_INFINITY;
     const fault = numericalFault(() => {
+      this.horizon.inputsChanged(horizon, inputsChanged);
       // It is allowed no jumps: a model that needs them to keep up is the wrong one.
       this.horizon.open(horizon, step, { jumps: false, learning: false });
       likelihood = this.horizon.solve(horizon, programme).likelihood;

@@ -51,7 +51,7 @@ export class StructureSelector {
     const { structure, model } = host.model.plant;
     const entrants: Entrant[] = [{ name: structure?.name ?? model, parameters: host.tracked.length }];
     for (const [name, rival] of this.rivals) {
-      const likelihood = rival.follow(step, this.inputs.programme());
+      const likelihood = rival.follow(step, estimate, this.inputs.programme());
       const comparable = likelihood !== undefined && estimate.likelihood !== undefined;
       entrants.push({
         name,

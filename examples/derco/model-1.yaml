@@ -8,10 +8,6 @@ tanks:
   - name: reactor
     volume: 4.2 l
     aeration: { kLa: 270 1/d, kLaOff: 3 1/d, timer: { on: 15 min, off: 30 min } }
-    # Where it settles after many cycles. A steady state under the mean kLa has no anoxic time, and far more nitrate.
-    initial:
-      { S_S: 16.6 mg/l, X_S: 3225 mg/l, X_BH: 1369 mg/l, X_BA: 35.0 mg/l, X_P: 442 mg/l, S_O: 0.01 mg/l,
-        S_NO: 0.63 mg/l, S_NH: 0.87 mg/l, X_ND: 157.7 mg/l, S_ALK: 14.3 mol/m3 }
 settler: { sludgeAge: 20 d }
 
 # The paper does not print its feed, so this one is illustrative.

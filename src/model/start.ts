@@ -1,11 +1,14 @@
+import { DAY } from "../plant/time.ts";
 import { constantOf, type Term } from "./algebra/term.ts";
 import type { State } from "./flowsheet/equations.ts";
+import { constantSeries, type Series } from "./series.ts";
 import type { Trajectory } from "./solver/integrator.ts";
 import type { Drive, SparseFunction } from "./solver/ode.ts";
 import { replaceState, type System } from "./system.ts";
 
 /** Long enough for the slowest sludge age in practice to leave no trace of the seed. */
 const SETTLING_DAYS = 1000;
+const RUN_IN_DAYS = 30;
 const SETTLING_TOLERANCE = 1e-6;
 
 /** Each steady state is the starting point for a sharper one. */
@@ -51,6 +54,21 @@ export class Starter {
       const u = usual.u.map((value, i) => (inputs[i].kind === "rounding" ? rounding : value));
       const level = { u, slope: new Float64Array(u.length) };
       this.system.advance(settling, { ...level, end: 0, days: SETTLING_DAYS, after: level, restarts: false });
+    }
+    if (inputs.some(({ kind }) => kind === "timer")) this.runIn(trajectory, usual);
+  }
+
+  /** Under a timer's mean kLa a tank is never anoxic. So the plant then cycles, up to the instant that its timers start. */
+  private runIn(trajectory: Trajectory, usual: Drive): void {
+    const { inputs, timetable } = this.system;
+    const series = (name: string): Series =>
+      constantSeries(usual.u[inputs.findIndex((input) => input.kind === "sensor" && input.sensor === name)]);
+    for (let day = -RUN_IN_DAYS; day < 0; day++) {
+      for (const segment of timetable.segments({ origin: 0, series }, day * DAY, (day + 1) * DAY)) {
+        // The age stays as it usually is: a negative one would blow a start-up term up.
+        for (const [i, { kind }] of inputs.entries()) if (kind === "age") segment.u[i] = usual.u[i];
+        this.system.advance(trajectory, segment);
+      }
     }
   }
 }

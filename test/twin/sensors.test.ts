@@ -42,7 +42,8 @@ describe("range", () => {
   it("drops an impossible concentration where none is stated", () => expect(probe().send(-9999, 1e9)).toEqual([]));
   it("marks a reading at its top as a least value, and does not call it stuck", () => {
     const { take, send, cause } = probe({ range: [0, 2.2] });
-    expect(take(2.2)).toMatchObject([{ value: 2.2, atLeast: true }]);
+    // Transmitters stop a little short of their nominal range.
+    expect(take(2.193)).toMatchObject([{ value: 2.193, atLeast: true }]);
     expect(send(...times(20, 2.2))).toHaveLength(20);
     expect(cause()).toBeUndefined();
     send(...times(20, 2.2));

@@ -174,7 +174,7 @@ export class Watch {
 
   private isClipped(value: number): boolean {
     const { range } = this.sensor;
-    return this.continuous && range !== undefined && value >= range[1] - 0.002 * (range[1] - range[0]);
+    return this.continuous && range !== undefined && value >= range[1] - 0.005 * (range[1] - range[0]);
   }
 
   private suffer(cause: SensorFault["cause"], since: number): void {

@@ -22,6 +22,7 @@ describeWithShared("recorded cases", () => {
       input: stdout,
       encoding: "utf8",
     });
+    console.log(`${folder}\n${score.stdout}`);
     expect(score.stdout).toMatch(/^(\d+) of \1 targets met/m);
   });
 

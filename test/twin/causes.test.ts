@@ -46,6 +46,13 @@ describe("toxicity", () => {
     expect(estimateAt(events, "reactor.kLa", 36).value / 270).toBeCloseTo(1, 1);
   });
 
+  it("is found without a nitrate probe, whose absence leaves no trace of the first guess", async () => {
+    const blind = (text) =>
+      text.replace(/measures: reactor.S_NO, /, "").replace("track:", "limits: { reactor.S_NO: 10 mg/l }\ntrack:");
+    const events = await watch(reactor(30, toxic(period, 0.9)), blind);
+    expect(timeline(events)).toEqual(["toxicity nitrifiers firing"]);
+  });
+
   it("is found when it creeps, because the healthy level does not follow it down", async () => {
     const creep = (usual, elapsed) => usual * (1 - (0.15 * Math.max(0, elapsed - period.at)) / DAY);
     const events = await watch(reactor(96, { ...period, about: "", dials: { mu_max_A: creep } }));

@@ -1,3 +1,4 @@
+import type { State } from "../../model/flowsheet/equations.ts";
 import { typicalOf } from "../../model/simulate.ts";
 import type { Drive } from "../../model/solver/ode.ts";
 import { usualDrive } from "../../model/start.ts";
@@ -9,7 +10,7 @@ import type { Reactor } from "./reactor.ts";
 /** The steps of the first day, with the states found in them. */
 export type FirstDay = { step: ValidStep; x: Float64Array }[];
 
-const SPIN_UP_DAYS = 4;
+const SPIN_UP_DAYS = 20;
 /** In mg N/l. A steady state this far above the measured ammonium has lost nitrifiers that the plant still has. */
 const WASHOUT_MARGIN = 5;
 
@@ -46,7 +47,11 @@ export function secondGuess(reactor: Reactor, inputs: InputRecord, firstDay: Fir
   );
   const day = system.timetable.segments(inputs.programme(), from, to);
   for (let i = 0; i < SPIN_UP_DAYS; i++) for (const segment of day) system.advance(trajectory, segment);
-  return found.map((value, i) => (system.states[i].kind === "particulate" ? trajectory.x[i] : value));
+  // What the probes saw at the start is better than what a usual day would have left.
+  const measured = [...reactor.model.plant.sensors.values()].map(({ measures }) => measures?.split(".").at(-1));
+  const isBalanced = ({ kind, component }: State): boolean =>
+    kind === "particulate" || (kind === "soluble" && !measured.includes(component));
+  return found.map((value, i) => (isBalanced(system.states[i]) ? trajectory.x[i] : value));
 }
 
 /** A steady state. If the model washes out its nitrifiers while the plant evidently nitrifies, they are sped up. */

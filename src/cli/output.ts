@@ -10,6 +10,14 @@ export function remark(...lines: string[]): void {
   for (const line of lines) process.stderr.write(`${line}\n`);
 }
 
+/**
+ * Ctrl-C ends a process at once, even in a long solve, as long as nothing listens for it. After this call it waits for
+ * synchronous work, so call it just before a command's last writes to files.
+ */
+export function finishWritesOnCtrlC(): void {
+  process.once("SIGINT", () => process.exit(130));
+}
+
 /** A CSV cell that stays text in a spreadsheet. */
 export function csvText(text: string): string {
   const inert = /^[=+\-@\t\r']/.test(text) ? `'${text}` : text;

@@ -32,7 +32,11 @@ const HELP = `
 Scenarios:
 ${Object.entries(SCENARIOS)
   .map(([name, { about }]) => `  ${name.padEnd(12)} ${about}`)
-  .join("\n")}`;
+  .join("\n")}
+
+Examples:
+  sludgetwin demo
+  sludgetwin demo benchmark --port 8081`;
 
 export function addDemo(program: Command): void {
   program

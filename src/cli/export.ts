@@ -11,6 +11,7 @@ export function addExport(program: Command): void {
     .description("print a plant's stored readings as CSV, in time order")
     .argument("<plant>", "the plant file")
     .requiredOption("--data <folder>", "the data folder of run, which may be running")
+    .addHelpText("after", "\nExample:\n  sludgetwin export plant.yaml --data data > readings.csv")
     .action(exportReadings);
 }
 

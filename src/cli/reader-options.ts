@@ -10,8 +10,9 @@ import {
 } from "../ingest/files/options.ts";
 import { parseStart } from "../ingest/files/stated-start.ts";
 import { InputError, quoted } from "../plant/input-error.ts";
+import { progressLine } from "./output.ts";
 
-export interface ReaderFlags extends Omit<ReadOptions, "timezone" | "start"> {
+export interface ReaderFlags extends Omit<ReadOptions, "timezone" | "start" | "progress"> {
   timezone?: string;
   start?: string;
 }
@@ -63,6 +64,7 @@ export function readerOptionsFrom(flags: ReaderFlags, plantTimezone: string): Re
     valueColumn: flags.valueColumn,
     quality: flags.quality,
     ignoreUnits: flags.ignoreUnits,
+    progress: progressLine(),
   };
 }
 

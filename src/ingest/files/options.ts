@@ -49,4 +49,6 @@ export interface ReadOptions {
   quality?: QualityConvention;
   /** Takes values to be in the wanted units, whatever the file states. */
   ignoreUnits?: boolean;
+  /** Told how far the first pass has come. */
+  progress?: { show(text: string): void; clear(): void };
 }

@@ -32,7 +32,7 @@ export async function openRecording(files: string[], wanted: WantedColumn[], opt
   refuseIfNothingWanted(sources, wanted);
   refuseIfStartUnknown(sources);
 
-  const surveys = await surveyAll(sources);
+  const surveys = await surveyAll(sources, options.progress).finally(() => options.progress?.clear());
   refuseIfNoReadings(surveys);
   for (const survey of surveys) refuseIfUnsortable(survey);
 

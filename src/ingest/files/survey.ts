@@ -1,3 +1,5 @@
+import { basename } from "node:path";
+import type { ReadOptions } from "./options.ts";
 import type { Remarks } from "./report.ts";
 import { RowReader } from "./row-reader.ts";
 import type { Source } from "./source.ts";
@@ -16,17 +18,19 @@ export interface Survey {
   filled: Set<number>;
 }
 
-export async function surveyAll(sources: Source[]): Promise<Survey[]> {
+type Progress = ReadOptions["progress"];
+
+export async function surveyAll(sources: Source[], progress?: Progress): Promise<Survey[]> {
   const strays = new StrayTimes();
   const surveys: Survey[] = [];
-  for (const source of sources) surveys.push(await survey(source, ALL_TIME, strays));
+  for (const source of sources) surveys.push(await survey(source, ALL_TIME, progress, strays));
   const period = strays.periodWithout() ?? ALL_TIME;
   for (const [i, { source, span }] of surveys.entries())
-    if (span.from < period.from || span.to > period.to) surveys[i] = await survey(source, period);
+    if (span.from < period.from || span.to > period.to) surveys[i] = await survey(source, period, progress);
   return surveys;
 }
 
-async function survey(source: Source, period: Period, strays?: StrayTimes): Promise<Survey> {
+async function survey(source: Source, period: Period, progress: Progress, strays?: StrayTimes): Promise<Survey> {
   const reader = new RowReader(source, period);
   const span = { from: Infinity, to: -Infinity };
   const filled = new Set<number>();
@@ -35,6 +39,7 @@ async function survey(source: Source, period: Period, strays?: StrayTimes): Prom
   let previous = -Infinity;
   for await (const batch of reader.batches()) {
     readings += batch.length;
+    progress?.show(`Reading ${basename(source.table.file)}: ${reader.rows} rows`);
     for (const { time, rank } of batch) {
       filled.add(rank);
       if (time === previous) continue;

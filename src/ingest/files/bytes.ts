@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { InputError } from "../../plant/input-error.ts";
 import { LIMITS, MEGABYTE } from "./limits.ts";
+import type { ReadOptions } from "./options.ts";
 
 /** The content of a file or a pipe, which can be read any number of times. */
 export interface Bytes {
@@ -42,6 +43,15 @@ export async function openBytes(path: string): Promise<Bytes> {
   } catch (error) {
     throw unreadable(file, error);
   }
+}
+
+/** One copy, so that every pass sees the same points of a database that is still being written. */
+export async function openInflux(address: string, options: ReadOptions): Promise<Bytes> {
+  // Loaded only now, so that commands on files start sooner.
+  const { influxLines } = await import("./influx.ts");
+  return copyOnce(address, address, () => influxLines(address, options)).catch((error) => {
+    throw unreadable(address, error);
+  });
 }
 
 export async function firstBytes(bytes: Bytes, count: number): Promise<Buffer> {
@@ -85,7 +95,7 @@ async function copyToDisk(file: string, pipe: () => AsyncIterable<Buffer>): Prom
   await unlink(path);
   let size = 0;
   let sinceLineEnd = 0;
-  for await (const chunk of pipe()) {
+  for await (const chunk of closingOnFault(pipe(), handle)) {
     await handle.appendFile(chunk);
     size += chunk.length;
     sinceLineEnd = chunk.includes("\n") || chunk.includes("\r") ? 0 : sinceLineEnd + chunk.length;
@@ -97,6 +107,15 @@ async function copyToDisk(file: string, pipe: () => AsyncIterable<Buffer>): Prom
     }
   }
   return { file, size, chunks: () => chunksOf(handle, size) };
+}
+
+async function* closingOnFault(chunks: AsyncIterable<Buffer>, handle: FileHandle): AsyncGenerator<Buffer> {
+  try {
+    yield* chunks;
+  } catch (error) {
+    await handle.close();
+    throw error;
+  }
 }
 
 function unreadable(file: string, error: unknown): unknown {

@@ -1,6 +1,6 @@
 import iconv from "iconv-lite";
 import { InputError, quoted, suggest } from "../../plant/input-error.ts";
-import { type Bytes, firstBytes, openBytes } from "./bytes.ts";
+import { type Bytes, firstBytes, openBytes, openInflux } from "./bytes.ts";
 import { delimitedRows } from "./delimited.ts";
 import { detectEncoding } from "./encoding.ts";
 import { jsonLinesTable } from "./json-lines.ts";
@@ -21,7 +21,7 @@ const OTHER_FORMATS = [
 
 /** The tables that a file may be: one for each sheet, or for each likely delimiter. Content decides, not the name. */
 export async function candidateTables(path: string, expectedNames: string[], options: ReadOptions): Promise<Table[]> {
-  const bytes = await openBytes(path);
+  const bytes = await (/^https?:\/\//i.test(path) ? openInflux(path, options) : openBytes(path));
   const { file } = bytes;
   const head = await firstBytes(bytes, HEAD_BYTES);
   const signature = head.subarray(0, 4).toString("hex");

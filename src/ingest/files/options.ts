@@ -49,6 +49,7 @@ export interface ReadOptions {
   quality?: QualityConvention;
   /** Takes values to be in the wanted units, whatever the file states. */
   ignoreUnits?: boolean;
+  influxLogin?: { username: string; password: string };
   /** Told how far the first pass has come. */
   progress?: { show(text: string): void; clear(): void };
 }

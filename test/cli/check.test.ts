@@ -86,6 +86,15 @@ describe("the plant", () => {
   });
 });
 
+it("blames a short record, not the sensors, for a vague estimate", async () => {
+  const check = new PlantCheck(template("continuous"));
+  check.add({ sensor: "nh4", time: START, value: 0.5, quality: "good" });
+  const { warnings } = await check.report(async function* () {
+    yield [{ type: "estimate", parameter: "mu_max_A", identifiable: false }];
+  });
+  expect(warnings.at(-1)).toContain("Under a day of readings");
+});
+
 describe("the command", () => {
   it("tells without data which parameters can be identified", { timeout: 60_000 }, async () => {
     const { text } = template("continuous").plant.file;

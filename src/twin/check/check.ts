@@ -121,9 +121,15 @@ export class PlantCheck {
       return;
     }
     report.parameters = await verdictsOn(tracked, trial(this.opening.length > 0 ? this.opening : undefined));
+    const { opening } = this;
+    const isBrief = opening.length > 0 && opening[opening.length - 1].time - opening[0].time < DAY;
     for (const name of tracked) {
       const verdict = report.parameters.find(({ parameter }) => parameter === name);
       if (!verdict) report.warnings.push(`The twin gave no estimate of ${name}. Give it more data from the probes.`);
+      else if (!verdict.identifiable && isBrief)
+        report.warnings.push(
+          `Under a day of readings does not identify ${name}. Give two days, or check without data.`,
+        );
       else if (!verdict.identifiable)
         report.warnings.push(`These sensors do not identify ${name}. Add a probe that it affects, or track less.`);
     }

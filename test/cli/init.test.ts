@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { parse } from "yaml";
+import { listColumns } from "../../src/ingest/files/recording.ts";
 import { PlantModel } from "../../src/model/plant-model.ts";
 import { simulate } from "../../src/model/simulate.ts";
 import { readPlant } from "../../src/plant/plant.ts";
@@ -20,6 +21,14 @@ it("prints a template that points to the schema", async () => {
   const { stdout } = await sludgetwin("init", "--template", "respirometer");
   expect(stdout).toContain("no on-line respirometer twin");
   expect(existsSync(new URL(/\$schema=(\S+)/.exec(stdout)[1]))).toBe(true);
+});
+
+it("keeps the unit in a name when the unit row has only a dash", async () => {
+  const data = write("dashes.csv", "time,Q [MGD],pH\n,-,-\n2026-03-02 08:00,1,7\n");
+  expect(await listColumns(data, { timezone: "UTC" })).toEqual([
+    { name: "Q", unit: "MGD" },
+    { name: "pH", unit: "-" },
+  ]);
 });
 
 it("never overwrites", async () => {

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { constants } from "node:os";
+import { Command } from "commander";
 import { expect, it, onTestFinished } from "vitest";
 import { openRecording } from "../../src/ingest/files/recording.ts";
 import { readPlant } from "../../src/plant/plant.ts";
@@ -37,8 +38,13 @@ it("has examples in every command's help", { timeout: 60_000 }, async () => {
     ([, name]) => name,
   );
   expect(commands).toEqual(expect.arrayContaining(["init", "check", "export"]));
-  for (const command of commands)
-    expect((await sludgetwin(command, "--help")).stdout, command).toMatch(/Examples?:\n.*sludgetwin /);
+  for (const name of commands) {
+    let help = "";
+    const program = new Command().configureOutput({ writeOut: (text) => (help += text) });
+    (await import(`../../src/cli/${name}.ts`))[`add${name[0].toUpperCase()}${name.slice(1)}`](program);
+    program.commands[0].outputHelp();
+    expect(help, name).toMatch(/Examples?:\n.*sludgetwin /);
+  }
 });
 
 it("shows the reader's first pass, and clears it", async () => {

@@ -92,8 +92,11 @@ function headerAt(head: Row[], position: number, options: ReadOptions): Header |
   if (!time) return undefined;
   const first = below.findIndex((other) => timeKindOf(cellAt(other, time.column)) === time.kind);
   const units = below.slice(0, first).find(isUnitRow);
-  for (const [column, label] of labels.entries())
-    if (units && cellAt(units, column) !== "") label.unit = withoutBrackets(cellAt(units, column));
+  for (const [column, label] of labels.entries()) {
+    const stated = units ? withoutBrackets(cellAt(units, column)) : "";
+    // A dash often means "not filled in", so it does not outrank a unit in the name.
+    if (stated !== "" && !(stated === "-" && label.unit)) label.unit = stated;
+  }
   const long = findLongColumns(labels, time, options);
   const [above, sample] = [head.slice(0, position), below.slice(first)];
   return { line: row.line, labels, unitLine: units?.line, time, long, above, sample };

@@ -8,7 +8,7 @@ import type { Tracked } from "./reactor/tracker.ts";
 const NEAR = 0.1;
 /** The factor by which a parameter must fall back to count as a new start. */
 export const SETBACK = 2;
-const FEWEST_DAYS = 5;
+const FEWEST_DAYS = 7;
 const MOST_DAYS = 120;
 const FURTHEST = 365;
 
@@ -53,7 +53,7 @@ export function acclimatisationEvents(
   });
   return [
     event("acclimatisation", "%", progress, progress[2] - progress[1] < 50),
-    event("days_until_acclimatised", "d", days, days[2] < Math.min(FURTHEST, 4 * days[0] + 7)),
+    event("days_until_acclimatised", "d", days, days[2] < FURTHEST / 2 && days[2] - days[1] <= Math.max(7, days[0])),
   ];
 }
 

@@ -67,5 +67,9 @@ it("reports a new surfactant, and how long acclimatisation will take", async () 
   expect(Math.abs(of("days_until_acclimatised").value - left)).toBeLessThan(4);
   expect(of("days_until_acclimatised").low).toBeLessThanOrEqual(left);
   expect(of("days_until_acclimatised").high).toBeGreaterThanOrEqual(left);
+  const vague = events.filter(
+    ({ parameter, low, high }) => parameter === "days_until_acclimatised" && high - low > 100,
+  );
+  expect(new Set(vague.map(({ identifiable }) => identifiable))).toEqual(new Set([false]));
   expect(of("acclimatisation").value).toBeGreaterThan(60);
 });

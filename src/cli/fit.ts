@@ -17,7 +17,7 @@ import {
   wholeNumber,
 } from "../twin/calibration/experiment.ts";
 import { type DataFile, runsIn } from "../twin/calibration/runs.ts";
-import { print, remark } from "./output.ts";
+import { finishWritesOnCtrlC, print, remark } from "./output.ts";
 import { flagValue, quantityFlag } from "./quantity-flag.ts";
 import { addReaderOptions, type ReaderFlags, readerOptionsFrom } from "./reader-options.ts";
 import { readSeries } from "./recorded-series.ts";
@@ -117,6 +117,7 @@ async function run(path: string, paths: string[], flags: FitFlags): Promise<void
   const calibrated = flags.write === undefined ? undefined : new CalibratedPlant(experiment, runs, flags.write);
 
   const calibration = calibrate(experiment, runs, remark);
+  finishWritesOnCtrlC();
   if (flags.html !== undefined) save("--html", flags.html, htmlReport(calibration));
   try {
     if (flags.write !== undefined && calibrated)

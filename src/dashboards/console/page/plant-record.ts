@@ -17,6 +17,9 @@ export interface Alert extends Timed<AlertEvent> {
   resolvedAt?: number;
 }
 
+/** In minutes. */
+const LONGEST_LEAD = 120;
+
 /** What the page knows of one plant. Events may be added in any order, and more than once. */
 export class PlantRecord {
   readonly estimates = new Map<string, Timed<EstimateEvent>[]>();
@@ -52,11 +55,13 @@ export class PlantRecord {
       .sort((a, b) => rank(a) - rank(b) || b.at - a.at);
   }
 
-  /** The newest forecast, nearest lead first. */
+  /** The newest forecast, nearest lead first. Longer leads come only once an hour, and would make the chart flicker. */
   forecast(sensor: string): Timed<ForecastEvent>[] {
     const leads = [...(this.forecasts.get(sensor)?.values() ?? [])];
     const newest = Math.max(...leads.map(({ at }) => at));
-    return leads.filter(({ at }) => at === newest).sort((a, b) => a.minutes - b.minutes);
+    return leads
+      .filter(({ at, minutes }) => at === newest && minutes <= LONGEST_LEAD)
+      .sort((a, b) => a.minutes - b.minutes);
   }
 
   private insert<T extends { at: number }>(all: Map<string, T[]>, name: string, point: T): void {

@@ -15,8 +15,9 @@ import type { Service } from "../service/service.ts";
 import type { Scenario } from "../simulator/scenario.ts";
 import { DEFAULT_SCENARIO, SCENARIOS, scenarioNamed } from "../simulator/scenarios.ts";
 import { type Moment, runVirtualPlant } from "../simulator/virtual-plant.ts";
+import { addInfluxFlags, influxSettings } from "./flags/influx.ts";
+import { portFlag } from "./flags/port.ts";
 import { remark } from "./output.ts";
-import { portFlag } from "./port-flag.ts";
 
 /** In wall time, at the default speed. */
 const FIRST_INCIDENT = 25 * SECOND;
@@ -39,7 +40,7 @@ Examples:
   sludgetwin demo benchmark --port 8081`;
 
 export function addDemo(program: Command): void {
-  program
+  const command = program
     .command("demo")
     .description("watch a live twin follow a virtual plant through an incident")
     .argument("[scenario]", "one of those below", DEFAULT_SCENARIO)
@@ -49,6 +50,7 @@ export function addDemo(program: Command): void {
     .option("--seed <number>", "for the sensors' noise", readSeed, 1)
     .addHelpText("after", HELP)
     .action(demo);
+  addInfluxFlags(command);
 }
 
 function readSpeed(text: string): number {
@@ -80,6 +82,7 @@ async function demo(name: string, flags: DemoFlags): Promise<void> {
     dataFolder,
     port: flags.port ?? (await ifFree(8080)),
     mqttPort: flags.mqttPort ?? (await ifFree(1883)),
+    ...influxSettings(flags),
     log: pino({ level: "warn", base: undefined }, process.stderr),
   });
   try {

@@ -1,20 +1,18 @@
-import type { Command } from "commander";
+import type { Command, OptionValues } from "commander";
 import type { Logger } from "pino";
 import { PlantModel } from "../model/plant-model.ts";
 import { readPlant } from "../plant/plant.ts";
 import { SECOND } from "../plant/time.ts";
 import type { PlantEvent } from "../service/workers/fleet.ts";
-import { portFlag } from "./port-flag.ts";
+import { addConsoleFlags, consoleSettings } from "./flags/console.ts";
+import { addInfluxFlags, influxSettings } from "./flags/influx.ts";
+import { addMqttFlags, mqttSettings } from "./flags/mqtt.ts";
+import { addNotifyFlags, notifySettings } from "./flags/notify.ts";
+import { addUpkeepFlags, upkeepSettings } from "./flags/upkeep.ts";
 
 /** Standard output that no one reads must not fill the memory, or keep the process from ending. */
 const MAX_UNREAD_BYTES = 16 * 2 ** 20;
 const LAST_READ = 2 * SECOND;
-
-interface RunFlags {
-  data: string;
-  port: number;
-  mqttPort: number;
-}
 
 const HELP = `
 Publish a number, or {"time": "2026-01-31T12:00:00Z", "value": 1.5}, on
@@ -25,25 +23,33 @@ Example:
   sludgetwin run examples/carrousel/plant.yaml --data data`;
 
 export function addRun(program: Command): void {
-  program
+  const command = program
     .command("run")
     .description("run live twins, with an MQTT broker and the console")
     .argument("<plant...>", "the plant files")
     .requiredOption("--data <folder>", "where readings, events and checkpoints are kept")
-    .option("--port <number>", "the console's port", portFlag("--port"), 8080)
-    .option("--mqtt-port <number>", "the broker's port", portFlag("--mqtt-port"), 1883)
     .addHelpText("after", HELP)
     .action(run);
+  for (const add of [addConsoleFlags, addMqttFlags, addInfluxFlags, addNotifyFlags, addUpkeepFlags]) add(command);
 }
 
-async function run(paths: string[], { data, port, mqttPort }: RunFlags): Promise<void> {
+async function run(paths: string[], flags: OptionValues): Promise<void> {
   const models = paths.map((path) => new PlantModel(readPlant(path)));
   const signalled = new Promise<string>((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
   // Loaded here, so that the other commands do not wait for the servers' libraries.
   const [{ pino }, { startService }] = await Promise.all([import("pino"), import("../service/service.ts")]);
   const log = pino({ base: undefined, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
 
-  const { consoleUrl, mqttUrl, events, stop } = await startService({ models, dataFolder: data, port, mqttPort, log });
+  const { consoleUrl, mqttUrl, events, stop } = await startService({
+    models,
+    dataFolder: flags.data,
+    log,
+    ...consoleSettings(flags),
+    ...mqttSettings(flags),
+    ...influxSettings(flags),
+    ...notifySettings(flags),
+    ...upkeepSettings(flags),
+  });
   events.subscribe(eventPrinter(log));
   log.info({ consoleUrl, mqttUrl }, `The console is at ${consoleUrl} and readings go to ${mqttUrl}`);
 

@@ -1,6 +1,6 @@
 import type { Reading } from "../plant/reading.ts";
 import { DAY, HOUR, MINUTE } from "../plant/time.ts";
-import { isTick, type LogEntry } from "./log.ts";
+import { isTick, type Tick } from "./log.ts";
 
 /** A reading further ahead than this cannot move the plant's time alone. */
 const LEAP = 20 * MINUTE;
@@ -23,7 +23,7 @@ export interface Admission {
 export const newClock = (): ClockState => ({ now: null, waiting: [], lastHeard: {} });
 
 /** Moves plant time by one log entry. One device whose clock runs ahead does not take the plant with it. */
-export function advanceClock(clock: ClockState, entry: LogEntry): Admission {
+export function advanceClock(clock: ClockState, entry: Reading | Tick): Admission {
   if (isTick(entry)) {
     clock.now = Math.max(clock.now ?? entry.tick, entry.tick);
     return admit(clock, release(clock, clock.now), []);

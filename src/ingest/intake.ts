@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
 import { type Observable, Subject } from "rxjs";
+import type { Action } from "../plant/action.ts";
 import type { Plant } from "../plant/plant.ts";
 import type { Reading } from "../plant/reading.ts";
 import { DAY, isoTime, MINUTE } from "../plant/time.ts";
@@ -14,7 +15,7 @@ import type { Arrival } from "./topics.ts";
 /** A time further ahead than this, of both the wall clock and plant time, is not stored. */
 const MAX_AHEAD = DAY;
 
-type Item = Arrival | Refusal | (Tick & { plant: string });
+type Item = Arrival | Refusal | (Tick & { plant: string }) | { plant: string; action: Action };
 
 export interface IntakeOptions {
   plants: Plant[];
@@ -59,6 +60,13 @@ export class Intake {
     this.group.add(message, done);
   }
 
+  /** Resolves once the action is in the plant's log. */
+  act(plant: string, action: Action): Promise<void> {
+    return new Promise((resolve, reject) =>
+      this.group.add({ plant, action }, (error) => (error ? reject(error) : resolve())),
+    );
+  }
+
   stop(): void {
     this.group.flush();
     for (const ticker of this.tickers.values()) ticker.stop();
@@ -92,6 +100,10 @@ export class Intake {
       if ("reason" in item) return item;
       const clock = clocks.get(item.plant) ?? writer.clock(item.plant);
       clocks.set(item.plant, clock);
+      if ("action" in item) {
+        writer.append(item.plant, item.action);
+        return [];
+      }
       return "tick" in item ? this.writeTick(item.plant, item.tick, clock) : this.writeReading(item, clock);
     });
     for (const [plant, clock] of clocks) writer.saveClock(plant, clock);

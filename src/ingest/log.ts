@@ -1,3 +1,4 @@
+import type { Action } from "../plant/action.ts";
 import type { Reading } from "../plant/reading.ts";
 
 /** Carries plant time on while no readings come. */
@@ -6,6 +7,7 @@ export interface Tick {
 }
 
 /** The twin is a function of these, in the order of the log, and of nothing else. */
-export type LogEntry = Reading | Tick;
+export type LogEntry = Reading | Tick | Action;
 
 export const isTick = (entry: LogEntry): entry is Tick => "tick" in entry;
+export const isAction = (entry: LogEntry): entry is Action => "action" in entry;

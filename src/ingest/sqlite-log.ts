@@ -1,20 +1,20 @@
 import type { Reading } from "../plant/reading.ts";
 import { type ClockState, newClock } from "./clock.ts";
-import { isTick, type LogEntry } from "./log.ts";
+import { isAction, isTick, type LogEntry } from "./log.ts";
 import type { Sqlite } from "./sqlite.ts";
 import type { LogReader, LogRecord, LogWriter } from "./stored-log.ts";
 
-/** A tick is a row without a sensor. */
+/** A tick is a row without a sensor, and an action is one with JSON in `action`. */
 export const LOG_TABLES = `
   CREATE TABLE log (
     position INTEGER PRIMARY KEY AUTOINCREMENT,
-    plant TEXT NOT NULL, time INTEGER NOT NULL, sensor TEXT, value REAL, quality TEXT
+    plant TEXT NOT NULL, time INTEGER NOT NULL, sensor TEXT, value REAL, quality TEXT, action TEXT
   );
   CREATE INDEX log_in_order ON log (plant, position);
   CREATE UNIQUE INDEX log_by_time ON log (plant, time, sensor, value, quality);
   CREATE TABLE clocks (plant TEXT PRIMARY KEY, state TEXT NOT NULL);`;
 
-type Row = { position: number } & (Reading | { sensor: null; time: number });
+type Row = { position: number; action: string | null } & (Reading | { sensor: null; time: number });
 
 export class SqliteLog implements LogReader, LogWriter {
   private readonly sqlite: Sqlite;
@@ -28,6 +28,10 @@ export class SqliteLog implements LogReader, LogWriter {
   }
 
   append(plant: string, entry: LogEntry): boolean {
+    if (isAction(entry)) {
+      const sql = "INSERT INTO log (plant, time, action) VALUES (?, ?, ?)";
+      return this.sqlite.run(sql, plant, this.clock(plant).now ?? entry.at, JSON.stringify(entry)) > 0;
+    }
     const cells = isTick(entry)
       ? [entry.tick, null, null, null]
       : [entry.time, entry.sensor, entry.value, entry.quality];
@@ -50,11 +54,12 @@ export class SqliteLog implements LogReader, LogWriter {
   }
 
   async read(plant: string, after: number, limit: number): Promise<LogRecord[]> {
-    const sql = `SELECT position, sensor, time, value, quality FROM log
+    const sql = `SELECT position, sensor, time, value, quality, action FROM log
       WHERE plant = ? AND position > ? ORDER BY position LIMIT ?`;
-    return this.sqlite
-      .all<Row>(sql, plant, after, limit)
-      .map(({ position, ...row }) => ({ offset: position, entry: row.sensor === null ? { tick: row.time } : row }));
+    return this.sqlite.all<Row>(sql, plant, after, limit).map(({ position, action, ...row }) => ({
+      offset: position,
+      entry: action ? JSON.parse(action) : row.sensor === null ? { tick: row.time } : row,
+    }));
   }
 
   /** In time order, and in order of arrival within one instant. */

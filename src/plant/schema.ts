@@ -12,7 +12,9 @@ import {
   type Sign,
   type Source,
 } from "./fields.ts";
+import { planningSchema } from "./planning.ts";
 import { sensorName, sensorSchema } from "./sensor.ts";
+import { mqttSchema } from "./sources.ts";
 import { KINDS, type Unit } from "./units.ts";
 
 const MAX_TANKS = 50;
@@ -159,6 +161,8 @@ export function plantSchema(sensors: SensorUnits) {
       })
       .optional(),
     limits: modelValues,
+    planning: planningSchema.optional(),
+    mqtt: mqttSchema.optional(),
     /** How long the twin waits for stragglers before it closes a step. */
     wait: duration.default(5 / 86_400),
   });

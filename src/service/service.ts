@@ -1,22 +1,22 @@
 import type { Logger } from "pino";
+import { Registry } from "prom-client";
 import type { Observable } from "rxjs";
-import { startConsole } from "../dashboards/console/server.ts";
 import { Intake } from "../ingest/intake.ts";
-import { startBroker } from "../ingest/mqtt/broker.ts";
 import { Topics } from "../ingest/topics.ts";
 import type { PlantModel } from "../model/plant-model.ts";
-import { InputError } from "../plant/input-error.ts";
+import type { ServiceContext } from "./context.ts";
+import { type ConsoleSettings, serveConsole } from "./parts/console.ts";
+import { keepIncidents } from "./parts/incidents.ts";
+import { feedInflux, type InfluxSettings } from "./parts/influx.ts";
+import { type MqttSettings, takeMqtt } from "./parts/mqtt.ts";
+import { type NotifySettings, sendNotices } from "./parts/notify.ts";
+import { keepUp, type UpkeepSettings } from "./parts/upkeep.ts";
 import { claimStore } from "./store/data-folder.ts";
 import { Fleet, type PlantEvent } from "./workers/fleet.ts";
 
-const LOOPBACK = "127.0.0.1";
-
-export interface ServiceOptions {
+export interface ServiceOptions extends ConsoleSettings, MqttSettings, NotifySettings, InfluxSettings, UpkeepSettings {
   models: PlantModel[];
   dataFolder: string;
-  /** Port 0 picks a free one. */
-  port: number;
-  mqttPort: number;
   log: Logger;
 }
 
@@ -29,7 +29,8 @@ export interface Service {
 }
 
 /** MQTT -> intake -> log -> twins -> history -> console. */
-export async function startService({ models, dataFolder, port, mqttPort, log }: ServiceOptions): Promise<Service> {
+export async function startService(options: ServiceOptions): Promise<Service> {
+  const { models, dataFolder, log } = options;
   const plants = models.map(({ plant }) => plant);
   const topics = new Topics(plants);
   const { onStop, stop } = shutdown();
@@ -45,31 +46,32 @@ export async function startService({ models, dataFolder, port, mqttPort, log }: 
     const intake = new Intake({ plants, writer: store.log, refusals: store.history, log });
     onStop(() => intake.stop());
 
-    const web = await startConsole({
-      host: LOOPBACK,
-      port,
+    const context: ServiceContext = {
+      models,
       plants,
-      history: store.history,
-      live: twins.events,
+      store,
+      events: twins.events,
+      appended: intake.appended,
+      act: (plant, action) => intake.act(plant, action),
       healthy: () => open && intake.storing,
-    }).catch(explainPort(port, "--port"));
-    onStop(() => web.close());
-
-    const broker = await startBroker({
-      host: LOOPBACK,
-      port: mqttPort,
-      receive: (topic, payload, done) => intake.take(topics.decode(topic, payload), done),
+      metrics: new Registry(),
       log,
-    }).catch(explainPort(mqttPort, "--mqtt-port"));
+      onStop,
+    };
+    await keepIncidents(context);
+    await sendNotices(context, options);
+    await feedInflux(context, options);
+    await keepUp(context, options);
+    const consoleUrl = await serveConsole(context, options);
+    const mqttUrl = await takeMqtt(context, topics, intake, options);
     onStop(() => {
       open = false;
-      return broker.close();
     });
 
     intake.start();
     twins.follow(intake.appended);
     open = true;
-    return { consoleUrl: web.url, mqttUrl: broker.url, events: twins.events, stop };
+    return { consoleUrl, mqttUrl, events: twins.events, stop };
   } catch (error) {
     await stop();
     throw error;
@@ -84,12 +86,4 @@ function shutdown(): { onStop(step: () => unknown): void; stop(): Promise<void> 
     for (const step of steps.reverse()) await step();
   };
   return { onStop: (step) => steps.push(step), stop: () => (stopped ??= unwind()) };
-}
-
-function explainPort(port: number, flag: string): (error: NodeJS.ErrnoException) => never {
-  return (error) => {
-    if (error.code === "EADDRINUSE") throw new InputError(`Port ${port} is in use. Choose another with ${flag}.`);
-    if (error.code === "EACCES") throw new InputError(`Port ${port} needs privileges. Choose another with ${flag}.`);
-    throw error;
-  };
 }

@@ -1,5 +1,5 @@
 import { advanceClock, type ClockState, newClock } from "../ingest/clock.ts";
-import { isTick, type LogEntry } from "../ingest/log.ts";
+import { isAction, isTick, type LogEntry } from "../ingest/log.ts";
 import type { Plant } from "../plant/plant.ts";
 import type { Reading } from "../plant/reading.ts";
 import { DAY, MINUTE } from "../plant/time.ts";
@@ -50,7 +50,7 @@ export class Aligner {
 
   push(entry: LogEntry): Step[] {
     const { state } = this;
-    if (!isTick(entry) && !this.rank.has(entry.sensor)) return [];
+    if (isAction(entry) || (!isTick(entry) && !this.rank.has(entry.sensor))) return [];
     const steps: Step[] = [];
     for (const reading of advanceClock(state.clock, entry).admitted) {
       this.closeBefore(reading.time, steps);

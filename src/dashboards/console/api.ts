@@ -1,6 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { z } from "zod";
-import type { TwinEvent } from "../../plant/events.ts";
+import { EVENT_TYPES } from "../../plant/events.ts";
 import { quoted } from "../../plant/input-error.ts";
 import type { Plant } from "../../plant/plant.ts";
 import { isoTime } from "../../plant/time.ts";
@@ -22,7 +22,6 @@ export class Refusal extends Error {
   }
 }
 
-const TYPES = ["estimate", "forecast", "fit", "status", "structure", "alert"] satisfies TwinEvent["type"][];
 const LIMITS = `must be a whole number from 1 to ${MAX_LIMIT}.`;
 
 const instant = z.iso
@@ -35,7 +34,7 @@ const eventQuery = streamQuery.extend({
   types: z
     .string("must be given once.")
     .transform((text) => text.split(","))
-    .pipe(z.array(z.enum(TYPES, `must be a list of ${TYPES.join(", ")}.`)))
+    .pipe(z.array(z.enum(EVENT_TYPES, `must be a list of ${EVENT_TYPES.join(", ")}.`)))
     .optional(),
   limit: z.coerce.number(LIMITS).int(LIMITS).min(1, LIMITS).max(MAX_LIMIT, LIMITS).default(DEFAULT_LIMIT),
 });

@@ -1,5 +1,8 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { resolve } from "node:path";
+import { OUTBOX_TABLES } from "../../alerts/notify/tables.ts";
+import { INCIDENT_TABLES } from "../../history/incidents/tables.ts";
+import { INFLUX_TABLES } from "../../history/influx/tables.ts";
 import { HISTORY_TABLES, SqliteHistory } from "../../history/sqlite-history.ts";
 import { Sqlite } from "../../ingest/sqlite.ts";
 import { LOG_TABLES, SqliteLog } from "../../ingest/sqlite-log.ts";
@@ -13,6 +16,7 @@ const STORE_FILE = "sludgetwin.db";
 const LOCK_FILE = "sludgetwin.lock";
 
 export interface Store {
+  sqlite: Sqlite;
   log: SqliteLog;
   history: SqliteHistory;
   results: Results;
@@ -28,7 +32,7 @@ export function claimStore(folder: string): Store {
     opened.push(sqlite);
     const isNew = versionOf(sqlite, folder) === 0;
     sqlite.execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
-    const tables = `${LOG_TABLES} ${HISTORY_TABLES} ${CHECKPOINT_TABLES} PRAGMA user_version = ${STORE_VERSION}`;
+    const tables = `${LOG_TABLES} ${HISTORY_TABLES} ${CHECKPOINT_TABLES} ${OUTBOX_TABLES} ${INFLUX_TABLES} ${INCIDENT_TABLES} PRAGMA user_version = ${STORE_VERSION}`;
     if (isNew) sqlite.atomically(() => sqlite.execute(tables));
     return sqlite;
   });
@@ -59,7 +63,7 @@ function explainingFaults(folder: string, open: (opened: Closable[]) => Sqlite):
   try {
     const sqlite = open(opened);
     const history = new SqliteHistory(sqlite);
-    return { log: new SqliteLog(sqlite), history, results: new SqliteResults(sqlite, history), close };
+    return { sqlite, log: new SqliteLog(sqlite), history, results: new SqliteResults(sqlite, history), close };
   } catch (error) {
     close();
     if (error instanceof InputError) throw error;

@@ -72,7 +72,7 @@ function encode(state: PlantState): Uint8Array {
   return serializer.releaseBuffer();
 }
 
-function decode(bytes: Uint8Array): PlantState {
+export function decode(bytes: Uint8Array): PlantState {
   const deserializer = new Deserializer(bytes);
   deserializer.readHeader();
   return deserializer.readValue();

@@ -1,4 +1,4 @@
-import { InputError, quoted } from "../plant/input-error.ts";
+import { InputError, quoted } from "../../plant/input-error.ts";
 
 export function portFlag(flag: string): (text: string) => number {
   return (text) => {

@@ -1,0 +1,3 @@
+import type { ServiceContext } from "../context.ts";
+
+export async function keepIncidents(_context: ServiceContext): Promise<void> {}

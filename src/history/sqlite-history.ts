@@ -6,7 +6,8 @@ import type { EventQuery, History, Rejection } from "./history.ts";
 /** In `rejections`, an empty name stands for none, because a key cannot hold NULL. */
 export const HISTORY_TABLES = `
   CREATE TABLE events (
-    position INTEGER PRIMARY KEY, plant TEXT NOT NULL, time INTEGER NOT NULL, type TEXT NOT NULL, json TEXT NOT NULL
+    position INTEGER PRIMARY KEY AUTOINCREMENT,
+    plant TEXT NOT NULL, time INTEGER NOT NULL, type TEXT NOT NULL, json TEXT NOT NULL
   );
   CREATE INDEX events_by_time ON events (plant, time);
   CREATE INDEX events_by_type ON events (plant, type, time);

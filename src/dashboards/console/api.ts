@@ -6,21 +6,12 @@ import type { Plant } from "../../plant/plant.ts";
 import { isoTime } from "../../plant/time.ts";
 import { type EventSource, streamEvents } from "./event-stream.ts";
 import { SECURITY_HEADERS } from "./guards.ts";
+import { parseRequest, Refusal } from "./refusal.ts";
 import type { PlantSummary, RejectionSummary } from "./wire.ts";
 
 const DEFAULT_LIMIT = 1000;
 const MAX_LIMIT = 100_000;
 const MAX_STREAMS = 200;
-
-/** A request that cannot be answered, and why. */
-export class Refusal extends Error {
-  readonly statusCode: number;
-
-  constructor(statusCode: number, message: string) {
-    super(message);
-    this.statusCode = statusCode;
-  }
-}
 
 const LIMITS = `must be a whole number from 1 to ${MAX_LIMIT}.`;
 
@@ -39,13 +30,6 @@ const eventQuery = streamQuery.extend({
   limit: z.coerce.number(LIMITS).int(LIMITS).min(1, LIMITS).max(MAX_LIMIT, LIMITS).default(DEFAULT_LIMIT),
 });
 
-function parse<T>(schema: z.ZodType<T>, query: unknown): T {
-  const { data, error } = schema.safeParse(query);
-  if (!error) return data;
-  const [{ path, message }] = error.issues;
-  throw new Refusal(400, [...path.slice(0, 1), message].join(" "));
-}
-
 export function addApi(server: FastifyInstance, plants: Plant[], source: EventSource): void {
   const { history } = source;
   let streams = 0;
@@ -60,15 +44,15 @@ export function addApi(server: FastifyInstance, plants: Plant[], source: EventSo
   server.get("/api/v1/plants", () => ({ plants: plants.map((plant) => summaryOf(plant, history.newest(plant.name))) }));
 
   server.get("/api/v1/plants/:plant/events", (request) => {
-    const query = parse(eventQuery, request.query);
+    const query = parseRequest(eventQuery, request.query);
     const found = history.events(plantOf(request).name, { ...query, limit: query.limit + 1 });
     return { events: found.slice(-query.limit), truncated: found.length > query.limit };
   });
 
   server.get("/api/v1/plants/:plant/stream", { exposeHeadRoute: false }, async (request, reply) => {
     const { name } = plantOf(request);
-    const asked = parse(streamQuery, request.query);
-    const resumed = parse(streamQuery, { from: request.headers["last-event-id"] });
+    const asked = parseRequest(streamQuery, request.query);
+    const resumed = parseRequest(streamQuery, { from: request.headers["last-event-id"] });
     if (streams >= MAX_STREAMS) throw new Refusal(503, `There are ${MAX_STREAMS} streams open already.`);
     reply.hijack();
     reply.raw.writeHead(200, { ...SECURITY_HEADERS, "content-type": "text/event-stream", "x-accel-buffering": "no" });

@@ -1,10 +1,11 @@
 import { type AddressInfo, isIPv6 } from "node:net";
-import { type FastifyError, fastify } from "fastify";
+import { type FastifyError, type FastifyInstance, fastify } from "fastify";
 import type { Plant } from "../../plant/plant.ts";
-import { addApi, Refusal } from "./api.ts";
+import { addApi } from "./api.ts";
 import type { EventSource } from "./event-stream.ts";
 import { isOwnHost, SECURITY_HEADERS } from "./guards.ts";
 import { addPage } from "./page-files.ts";
+import { Refusal } from "./refusal.ts";
 
 export interface ConsoleOptions extends EventSource {
   host: string;
@@ -12,6 +13,10 @@ export interface ConsoleOptions extends EventSource {
   port: number;
   plants: Plant[];
   healthy(): boolean;
+  /** What is shown is a recording: it takes no actions, and is never stale. */
+  readOnly?: boolean;
+  /** Adds further routes, which stand behind the same guards. */
+  extend?(server: FastifyInstance): void;
 }
 
 export async function startConsole(options: ConsoleOptions): Promise<{ url: string; close(): Promise<void> }> {
@@ -35,6 +40,8 @@ export async function startConsole(options: ConsoleOptions): Promise<{ url: stri
     return reply.code(healthy ? 200 : 503).send({ healthy });
   });
   addApi(server, plants, options);
+  server.get("/api/v1/session", () => ({ recording: options.readOnly ?? false }));
+  options.extend?.(server);
   addPage(server);
 
   await server.listen({ host, port });

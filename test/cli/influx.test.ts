@@ -1,24 +1,11 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { createServer } from "node:net";
-import { afterAll, beforeAll, describe, expect, it, vi } from "vitest";
+import { beforeAll, expect, it, vi } from "vitest";
 import { openRecording } from "../../src/ingest/files/recording.ts";
 import { parseUnit } from "../../src/plant/units.ts";
-import { scratchFolder, sludgetwin } from "../support/cli.ts";
+import { describeWithInflux, LOGIN as influxLogin } from "../influx/influxd.ts";
+import { sludgetwin } from "../support/cli.ts";
 
 const START = Date.UTC(2026, 2, 2);
 const SENSORS = ["do", "nh4", "no3"];
-const influxLogin = { username: "reader", password: "test-only" };
-const { path, write } = scratchFolder();
-const isAbsent = spawnSync("influxd", ["version"]).error !== undefined && !process.env.CI;
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 async function read(address, options = { influxLogin }) {
   const wanted = SENSORS.map((name) => ({ name, unit: parseUnit("mg/l") }));
@@ -28,35 +15,12 @@ async function read(address, options = { influxLogin }) {
   return { readings, report };
 }
 
-describe.skipIf(isAbsent)(`history in InfluxDB${isAbsent ? " (skipped: influxd is not on the path)" : ""}`, () => {
-  let server = null;
+describeWithInflux("history in InfluxDB", (influx) => {
   let base = "";
-  async function post(route, body) {
-    const headers = { authorization: `Basic ${btoa("reader:test-only")}` };
-    const response = await fetch(`${base}/${route}`, { method: "POST", headers, body });
-    if (!response.ok) throw new Error(await response.text());
-  }
 
   beforeAll(async () => {
-    const port = await freePort();
-    base = `http://127.0.0.1:${port}`;
-    const config = `reporting-disabled = true
-      reporting-enabled = false
-      bind-address = "127.0.0.1:0"
-      [meta]
-      dir = "${path("meta")}"
-      [data]
-      dir = "${path("data")}"
-      wal-dir = "${path("wal")}"
-      [monitor]
-      store-enabled = false
-      [http]
-      bind-address = "127.0.0.1:${port}"
-      auth-enabled = true`;
-    server = spawn("influxd", ["-config", write("influxdb.conf", config)], { stdio: "ignore" });
-    await vi.waitFor(() => fetch(`${base}/ping`), { timeout: 30_000, interval: 100 });
-    for (const q of ["CREATE USER reader WITH PASSWORD 'test-only' WITH ALL PRIVILEGES", "CREATE DATABASE scada"])
-      await post("query", new URLSearchParams({ q }));
+    base = influx.url;
+    await influx.query("", "CREATE DATABASE scada");
     // Three points to an instant, so that a page ends among them.
     const tall = Array.from({ length: 4000 }, (_, i) =>
       SENSORS.map((sensor) => `tall,sensor=${sensor} value=${i} ${START + i * 60_000}`),
@@ -65,12 +29,8 @@ describe.skipIf(isAbsent)(`history in InfluxDB${isAbsent ? " (skipped: influxd i
       `my\\ works,plant=o'hara do=${hour}.125,nh4=7i ${START + hour * 3_600_000 + 250}`,
       `my\\ works,plant=south do=9 ${START + hour * 3_600_000 + 250}`,
     ]);
-    await post("write?db=scada&precision=ms", [...tall.flat(), ...wide].join("\n"));
+    await influx.write("scada", [...tall.flat(), ...wide]);
   }, 60_000);
-
-  afterAll(async () => {
-    if (server?.kill("SIGKILL")) await once(server, "close");
-  });
 
   it("reads every point once, across pages", async () => {
     const { readings, report } = await read(`${base}/scada/tall`);
@@ -102,8 +62,7 @@ describe.skipIf(isAbsent)(`history in InfluxDB${isAbsent ? " (skipped: influxd i
   });
 
   it("reports a server that has stopped", async () => {
-    server.kill("SIGKILL");
-    await once(server, "close");
+    await influx.stop();
     const { status, stderr } = await sludgetwin("init", "--data", `${base}/scada/tall`);
     expect([status, stderr]).toEqual([2, expect.stringContaining("cannot be read")]);
   });

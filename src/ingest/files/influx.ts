@@ -1,6 +1,8 @@
-import { escape as escaped, InfluxDB } from "influx";
+import { escape as escaped } from "influx";
 import { InputError, quoted } from "../../plant/input-error.ts";
 import { isoTime } from "../../plant/time.ts";
+import { parseInfluxAddress } from "../influx-address.ts";
+import { influxClient } from "../influx-client.ts";
 import { LocalTime } from "./local-time.ts";
 import type { ReadOptions } from "./options.ts";
 import { parseStart } from "./stated-start.ts";
@@ -40,15 +42,7 @@ type Pager = (relation?: ">" | ">=", time?: string) => Promise<Page | undefined>
 
 function pager(address: string, options: ReadOptions): Pager {
   const { url, database, measurement } = parseAddress(address);
-  const secure = url.protocol === "https:";
-  const client = new InfluxDB({
-    protocol: secure ? "https" : "http",
-    host: url.hostname,
-    port: Number(url.port || (secure ? 443 : 80)),
-    // The client would otherwise try the login root.
-    ...(options.influxLogin ?? { username: "", password: "" }),
-    pool: { maxRetries: 0 },
-  });
+  const client = influxClient(url, options.influxLogin);
   const local = new LocalTime(options.timezone);
   const conditions: string[] = [];
   const placeholders: Record<string, string> = {};
@@ -79,17 +73,8 @@ function pager(address: string, options: ReadOptions): Pager {
 }
 
 function parseAddress(address: string): { url: URL; database: string; measurement: string } {
-  // These messages leave the address out, as it may hold a password.
-  const url = URL.canParse(address) ? new URL(address) : undefined;
-  if (url && (url.username || url.password || ["u", "p"].some((key) => url.searchParams.has(key))))
-    throw new InputError("Leave the login out of InfluxDB's address, and set INFLUX_USERNAME and INFLUX_PASSWORD.");
-  const names = url?.pathname.split("/").filter(Boolean) ?? [];
-  try {
-    const [database, measurement] = names.map(decodeURIComponent);
-    if (url && names.length === 2) return { url, database, measurement };
-  } catch {
-    throw new InputError("A % in InfluxDB's address must be written %25.");
-  }
+  const parsed = parseInfluxAddress(address);
+  if (parsed?.names.length === 2) return { url: parsed.url, database: parsed.names[0], measurement: parsed.names[1] };
   throw new InputError(`An address must name an InfluxDB database and a measurement. ${FORM}`);
 }
 

@@ -1,0 +1,66 @@
+import { escape as escaped, type InfluxDB, type IPoint } from "influx";
+import type { InfluxLogin } from "../../ingest/influx-address.ts";
+import { influxClient } from "../../ingest/influx-client.ts";
+import { asTag, type Point, withoutControls } from "./schema.ts";
+import type { InfluxTarget } from "./target.ts";
+
+/** `refused`: InfluxDB has kept the points that it could, and would refuse the others again. */
+export type WriteResult = { outcome: "written" | "no database" } | { outcome: "refused"; cause: string };
+
+/** One database, through InfluxDB's v1 API. What may work later throws. */
+export class InfluxDatabase {
+  private readonly client: InfluxDB;
+  private readonly name: string;
+
+  constructor({ origin, database }: InfluxTarget, login: InfluxLogin | undefined, signal: AbortSignal) {
+    this.client = influxClient(new URL(origin), login, signal);
+    this.name = database;
+  }
+
+  async write(points: Point[]): Promise<WriteResult> {
+    const filled = points.map(toClientPoint).filter(({ fields = {} }) => Object.keys(fields).length > 0);
+    try {
+      if (filled.length > 0) await this.client.writePoints(filled, { database: this.name, precision: "ms" });
+      return { outcome: "written" };
+    } catch (error) {
+      const [status, cause] = [statusOf(error), causeOf(error)];
+      if (status === 404 && cause.includes("database not found")) return { outcome: "no database" };
+      // A proxy, or a TLS port that is sent plain HTTP, also answers 400, and has stored nothing.
+      if (status === 422 || (status === 400 && /partial write|unable to parse|pars\w+ (error|failed)/i.test(cause)))
+        return { outcome: "refused", cause };
+      throw error;
+    }
+  }
+
+  async create(): Promise<void> {
+    const query = `CREATE DATABASE ${escaped.quoted(this.name)}`;
+    const { results } = await this.client.queryRaw(query, { database: this.name, method: "POST" });
+    if (results[0].error) throw new Error(results[0].error);
+  }
+}
+
+export const statusOf = (error: unknown): number | undefined =>
+  (error as { res?: { statusCode?: number } }).res?.statusCode;
+
+export function causeOf(error: unknown): string {
+  const { message, code } = error as NodeJS.ErrnoException;
+  return withoutControls(message || code || "no answer")
+    .trim()
+    .slice(0, 300);
+}
+
+function toClientPoint({ measurement, time, tags, fields }: Point): IPoint {
+  const point: Required<IPoint> = { measurement, timestamp: time, tags: {}, fields: {} };
+  for (const [key, value] of Object.entries(tags))
+    if (value !== undefined && value !== "") point.tags[key] = asTag(String(value));
+  for (const [key, value] of Object.entries(fields)) {
+    if (typeof value === "string") point.fields[key] = stringField(value);
+    else if (typeof value === "boolean" || Number.isFinite(value)) point.fields[key] = value;
+  }
+  return point;
+}
+
+/** The client's own quoting doubles a backslash before an apostrophe. It writes any other object as it prints. */
+function stringField(text: string): object {
+  return { toString: () => `"${withoutControls(text).replace(/["\\]/g, "\\$&")}"` };
+}

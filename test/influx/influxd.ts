@@ -1,0 +1,74 @@
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { afterAll, beforeAll, describe, vi } from "vitest";
+import { scratchFolder } from "../support/cli.ts";
+
+export const LOGIN = { username: "operator", password: "test-only" };
+
+const isAbsent = spawnSync("influxd", ["version"]).error !== undefined && !process.env.CI;
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Tests with a real InfluxDB of their own, which asks for LOGIN. Without influxd they skip, and in CI they fail. */
+export function describeWithInflux(name, body) {
+  describe.skipIf(isAbsent)(`${name}${isAbsent ? " (skipped: influxd is not on the path)" : ""}`, () => {
+    const influx = influxd(scratchFolder());
+    beforeAll(async () => {
+      influx.url = `http://127.0.0.1:${await freePort()}`;
+      await influx.start();
+      await influx.query("", `CREATE USER ${LOGIN.username} WITH PASSWORD '${LOGIN.password}' WITH ALL PRIVILEGES`);
+    }, 90_000);
+    afterAll(() => influx.stop());
+    body(influx);
+  });
+}
+
+function influxd({ path, write }) {
+  let server = null;
+  const post = async (route, body) => {
+    const headers = { authorization: `Basic ${btoa(`${LOGIN.username}:${LOGIN.password}`)}` };
+    const response = await fetch(`${influx.url}/${route}`, { method: "POST", headers, body });
+    if (!response.ok) throw new Error(await response.text());
+    return response;
+  };
+  const influx = {
+    url: "",
+    async start() {
+      const config = `reporting-disabled = true
+        reporting-enabled = false
+        bind-address = "127.0.0.1:0"
+        [meta]
+        dir = "${path("meta")}"
+        [data]
+        dir = "${path("data")}"
+        wal-dir = "${path("wal")}"
+        [monitor]
+        store-enabled = false
+        [http]
+        bind-address = "${new URL(influx.url).host}"
+        auth-enabled = true`;
+      server = spawn("influxd", ["-config", write("influxdb.conf", config)], { stdio: "ignore" });
+      await vi.waitFor(() => fetch(`${influx.url}/ping`), { timeout: 60_000, interval: 100 });
+    },
+    async stop() {
+      if (server?.kill("SIGKILL")) await once(server, "close");
+    },
+    write: (db, lines) => post(`write?db=${db}&precision=ms`, lines.join("\n")),
+    /** Rows as objects, with their series' tags, and times in milliseconds. */
+    async query(db, q) {
+      const { results } = await (await post("query?epoch=ms", new URLSearchParams({ db, q }))).json();
+      if (results[0].error) throw new Error(`${results[0].error} in ${q}`);
+      return (results[0].series ?? []).flatMap(({ tags, columns, values = [] }) =>
+        values.map((row) => ({ ...tags, ...Object.fromEntries(columns.map((column, i) => [column, row[i]])) })),
+      );
+    },
+  };
+  return influx;
+}

@@ -3,6 +3,7 @@ import { qualityOfWord } from "./files/quality.ts";
 import type { Reason } from "./refusal.ts";
 
 export const MAX_PAYLOAD_BYTES = 4096;
+export const MAX_MESSAGE_BYTES = 2 ** 20;
 
 /** A reading as a device sends it, perhaps without a time. */
 export interface Sample {

@@ -26,6 +26,12 @@ export class Topics {
     }
   }
 
+  /** What to subscribe to on an outside broker. None overlaps another, so no message comes twice. */
+  filters(): string[] {
+    const defaults = [...this.plants.keys()].map((plant) => `sludgetwin/${plant}/`);
+    return [...new Set([...defaults, ...this.routes.keys()].map(filterOf))];
+  }
+
   decode(topic: string, payload: Buffer): Arrival | Refusal {
     const example = (): string => {
       const size = payload.length > MAX_PAYLOAD_BYTES ? `(over ${MAX_PAYLOAD_BYTES} bytes) ` : "";
@@ -54,6 +60,12 @@ export class Topics {
     if (!this.plants.has(plant)) return { plant: null, sensor: null, reason: "unknown plant" };
     return { plant, sensor: excerpt(sensor), reason: "unknown sensor" };
   }
+}
+
+/** All under a plant's name is taken, so that a misspelt sensor is noticed. */
+export function filterOf(topic: string): string {
+  const end = topic.startsWith("sludgetwin/") ? topic.indexOf("/", "sludgetwin/".length) : -1;
+  return end < 0 ? topic : `${topic.slice(0, end)}/#`;
 }
 
 const isSwitch = ({ unit }: Sensor): boolean => unit.factor === 1 && unit.dimension.every((power) => power === 0);

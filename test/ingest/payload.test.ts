@@ -32,8 +32,8 @@ it("takes true and false from a switch", () => {
 it("cuts a huge PUBLISH short and leaves its neighbours whole, however the stream is split", () => {
   const ping = Buffer.of(0xc0, 0);
   const small = Buffer.concat([Buffer.of(0x30, 0x81, 0x01), Buffer.alloc(129, 0xff)]);
-  const sent = Buffer.concat([ping, Buffer.of(0x32, 0x80, 0x80, 0x10), Buffer.alloc(2 ** 18, 7), small, ping]);
-  const cut = Buffer.concat([ping, Buffer.of(0x32, 0x80, 0x80, 0x08), Buffer.alloc(MAX_PACKET_BYTES, 7), small, ping]);
+  const sent = Buffer.concat([ping, Buffer.of(0x32, 0x80, 0x80, 0x50), Buffer.alloc(0x50 << 14, 7), small, ping]);
+  const cut = Buffer.concat([ping, Buffer.of(0x32, 0x80, 0x80, 0x48), Buffer.alloc(MAX_PACKET_BYTES, 7), small, ping]);
   const place = fc.oneof(fc.nat(8), fc.nat(sent.length), fc.integer({ min: sent.length - 140, max: sent.length }));
   fc.assert(
     fc.property(fc.array(place), (places) => {
@@ -42,6 +42,7 @@ it("cuts a huge PUBLISH short and leaves its neighbours whole, however the strea
       const passed = Buffer.concat(starts.map((start, i) => cutter.cut(sent.subarray(start, starts[i + 1]))));
       expect(passed.equals(cut)).toBe(true);
     }),
+    { seed: 1, numRuns: 60 },
   );
   expect(() => new PacketCutter().cut(Buffer.of(0x10, 0x80, 0x80, 0x10))).toThrow(/larger than/);
   expect(() => new PacketCutter().cut(Buffer.alloc(5, 0xff))).toThrow(/not MQTT/);

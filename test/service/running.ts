@@ -14,9 +14,20 @@ export const jsonLines = (text) =>
     .slice(0, -1)
     .map((line) => JSON.parse(line));
 
-/** Starts `run` on free ports with an MQTT client connected. Both end with the test. */
-export async function startRun(plantFiles, data) {
-  const child = spawn(process.execPath, [PROGRAM, "run", ...plantFiles, "--data", data, "--port=0", "--mqtt-port=0"]);
+/** An MQTT client that ends with the test. */
+export async function connected(url, options = {}) {
+  const client = await connectAsync(url, { reconnectPeriod: 0, ...options }, false);
+  client.on("error", () => {});
+  onTestFinished(() => client.endAsync(true));
+  return client;
+}
+
+/** Starts `run` on free ports with an MQTT client connected, unless `login` is false. Both end with the test. */
+export async function startRun(plantFiles, data, { flags = [], env = {}, login = {} } = {}) {
+  const ports = flags.includes("--mqtt") ? ["--port=0"] : ["--port=0", "--mqtt-port=0"];
+  const child = spawn(process.execPath, [PROGRAM, "run", ...plantFiles, "--data", data, ...ports, ...flags], {
+    env: { ...process.env, ...env },
+  });
   const closed = once(child, "close");
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"])
@@ -32,9 +43,7 @@ export async function startRun(plantFiles, data) {
   await vi.waitUntil(() => /mqttUrl.*\n/.test(output.stderr) || child.exitCode !== null, { timeout: 90_000 });
   if (child.exitCode !== null) throw new Error(output.stderr);
   const { consoleUrl, mqttUrl } = jsonLines(output.stderr).find((line) => line.mqttUrl);
-  const client = await connectAsync(mqttUrl, { reconnectPeriod: 0 });
-  client.on("error", () => {});
-  onTestFinished(() => client.endAsync(true));
+  const client = login && (await connected(mqttUrl, login));
 
   const get = async (path) => (await fetch(new URL(path, consoleUrl))).json();
   const publish = (topic, payload, qos = 1) => client.publishAsync(topic, payload, { qos });
@@ -42,6 +51,7 @@ export async function startRun(plantFiles, data) {
     consoleUrl,
     mqttUrl,
     client,
+    pid: child.pid,
     stop,
     get,
     publish,

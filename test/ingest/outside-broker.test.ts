@@ -1,0 +1,42 @@
+import { expect, it } from "vitest";
+import { isoTime } from "../../src/plant/time.ts";
+import { ditchText, START } from "../service/ditch.ts";
+import { connected, csvRow, eventually, exported, startRun } from "../service/running.ts";
+import { scratchFolder } from "../support/cli.ts";
+import { describeWith, startMosquitto } from "./mosquitto.ts";
+
+const { path, write } = scratchFolder();
+const plant = write("ditch.yaml", ditchText());
+const series = (length) => Array.from({ length }, (_, i) => ({ sensor: "do", time: START + i, value: i }));
+const sendAll = (client, readings) =>
+  Promise.all(
+    readings.map(({ sensor, time, value }) =>
+      client.publishAsync(`sludgetwin/ditch/${sensor}`, JSON.stringify({ time: isoTime(time), value }), { qos: 1 }),
+    ),
+  );
+
+describeWith(["mosquitto"], "with Mosquitto", () => {
+  it.each(["5", "3.1.1"])("MQTT %s stores each reading once through a kill and a broker's restart", async (version) => {
+    const broker = await startMosquitto();
+    const data = path(`faults-${version}`);
+    const start = () =>
+      startRun([plant], data, { flags: ["--mqtt", broker.url, "--mqtt-version", version], login: false });
+    const readings = series(3000);
+    const first = await start();
+    const gateway = await connected(broker.url);
+    const flowing = sendAll(gateway, readings.slice(0, 1500));
+    await sendAll(gateway, readings.slice(0, 1));
+    await first.stop("SIGKILL");
+    await flowing;
+    await sendAll(gateway, readings.slice(1500, 2000));
+
+    const second = await start();
+    await broker.stop();
+    await broker.start();
+    await sendAll(await connected(broker.url), readings.slice(2000));
+    await eventually(async () => expect((await exported(plant, data)).length).toBe(readings.length));
+    expect(await exported(plant, data)).toEqual(readings.map(csvRow));
+    expect(second.logged()).toContainEqual(expect.objectContaining({ version, resumed: true }));
+    expect(await second.stop("SIGTERM")).toBe(0);
+  });
+});

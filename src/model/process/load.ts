@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, quoted, suggest } from "../../plant/input-error.ts";
 import { YamlFile } from "../../plant/yaml-file.ts";
+import { RecentlyUsed } from "../recently-used.ts";
 import { assembleModel, type ModelLayer } from "./assemble.ts";
 import { checkBalances } from "./balance.ts";
 import type { ProcessModel } from "./model.ts";
@@ -10,6 +11,8 @@ import { modelSchema } from "./schema.ts";
 
 const BUILT_IN = fileURLToPath(new URL("../../../models", import.meta.url));
 const MAX_EXTENSIONS = 8;
+
+const assembled = new RecentlyUsed<ProcessModel>(16);
 
 export function builtInModels(): string[] {
   return readdirSync(BUILT_IN).flatMap((file) => /^(.+)\.yaml$/.exec(file)?.[1] ?? []);
@@ -34,7 +37,9 @@ export function loadModel(file: YamlFile): ProcessModel {
     const parent = childFile.at(["extends"], () => YamlFile.read(findModel(String(settings.extends), childFile.name)));
     layers.unshift({ file: parent, settings: parent.parse(modelSchema) });
   }
-  const model = assembleModel(layers);
-  checkBalances(model);
-  return model;
+  return assembled.get(JSON.stringify(layers.map(({ file }) => [file.name, file.text])), () => {
+    const model = assembleModel(layers);
+    checkBalances(model);
+    return model;
+  });
 }

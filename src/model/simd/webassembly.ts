@@ -1,3 +1,6 @@
+import { createHash } from "node:crypto";
+import { RecentlyUsed } from "../recently-used.ts";
+
 export interface Memory {
   buffer: ArrayBuffer;
   grow(pages: number): number;
@@ -9,6 +12,10 @@ declare const WebAssembly: {
   Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
+const instances = new RecentlyUsed<unknown>(128);
+
+/** Equal binaries share one instance. So they must take the same imports, and keep nothing from call to call. */
 export function instantiate<Exports>(binary: Uint8Array, imports: object = {}): Exports {
-  return new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports as Exports;
+  const key = createHash("sha256").update(binary).digest("base64");
+  return instances.get(key, () => new WebAssembly.Instance(new WebAssembly.Module(binary), imports).exports) as Exports;
 }

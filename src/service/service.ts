@@ -39,8 +39,10 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     const store = claimStore(dataFolder);
     onStop(() => store.close());
 
-    const twins = new Fleet({ plants, reader: store.log, results: store.results, log });
+    const metrics = new Registry();
+    const twins = new Fleet({ reader: store.log, results: store.results, metrics, log });
     onStop(() => twins.stop());
+    for (const plant of plants) twins.add(plant);
     await twins.open();
 
     const intake = new Intake({ plants, writer: store.log, refusals: store.history, log });
@@ -54,7 +56,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
       appended: intake.appended,
       act: (plant, action) => intake.act(plant, action),
       healthy: () => open && intake.storing,
-      metrics: new Registry(),
+      metrics,
       log,
       onStop,
     };
@@ -69,7 +71,8 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     });
 
     intake.start();
-    twins.follow(intake.appended);
+    intake.appended.subscribe((plant) => twins.wake(plant));
+    for (const { name } of plants) twins.wake(name);
     open = true;
     return { consoleUrl, mqttUrl, events: twins.events, stop };
   } catch (error) {

@@ -47,6 +47,7 @@ it("takes a twin that failed back to its checkpoint, with no event lost or repea
   for (const tick of [1, 2, 3]) log.append("a", { tick });
   const advance = async (_plant, [{ tick }]) => ({
     taken: 1,
+    causes: [0],
     events: [{ type: "status", time: isoTime(tick) }],
     snapshot: { version: 1, fingerprint: "f", state: Uint8Array.of(tick) },
   });
@@ -55,9 +56,16 @@ it("takes a twin that failed back to its checkpoint, with no event lost or repea
     advance: vi.fn(advance).mockImplementationOnce(advance).mockRejectedValueOnce(new Error("broken")),
   };
   const published = [];
-  const publish = (event) => published.push(event);
   const silent = pino({ enabled: false });
-  const follower = new LogFollower({ plant: { name: "a" }, thread, reader: log, results, publish, log: silent });
+  const follower = new LogFollower({
+    plant: { name: "a" },
+    thread: () => thread,
+    reader: log,
+    results,
+    advanced: (_entries, events) => published.push(...events),
+    failed: () => {},
+    log: silent,
+  });
   follower.wake();
   await eventually(() => expect(published.map(({ time }) => Date.parse(time))).toEqual([1, 2, 3]));
   await follower.stop();

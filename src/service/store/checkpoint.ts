@@ -16,6 +16,6 @@ export interface Checkpoint extends Snapshot {
 /** Where the twins' work is kept. */
 export interface Results {
   checkpoint(plant: string): Promise<Checkpoint | undefined>;
-  /** Stores both or neither, so that no event is lost or repeated. */
-  commit(plant: string, events: TwinEvent[], checkpoint: Checkpoint): Promise<void>;
+  /** No event is lost or repeated, wherever this is cut short. `causes` has the offset that brought each about. */
+  commit(plant: string, events: TwinEvent[], checkpoint: Checkpoint, causes: number[]): Promise<void>;
 }

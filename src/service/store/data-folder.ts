@@ -1,17 +1,13 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { resolve } from "node:path";
-import { OUTBOX_TABLES } from "../../alerts/notify/tables.ts";
-import { INCIDENT_TABLES } from "../../history/incidents/tables.ts";
-import { INFLUX_TABLES } from "../../history/influx/tables.ts";
-import { HISTORY_TABLES, SqliteHistory } from "../../history/sqlite-history.ts";
+import { SqliteHistory } from "../../history/sqlite-history.ts";
 import { Sqlite } from "../../ingest/sqlite.ts";
-import { LOG_TABLES, SqliteLog } from "../../ingest/sqlite-log.ts";
+import { SqliteLog } from "../../ingest/sqlite-log.ts";
 import { InputError } from "../../plant/input-error.ts";
 import type { Results } from "./checkpoint.ts";
-import { CHECKPOINT_TABLES, SqliteResults } from "./sqlite-results.ts";
+import { formatOf, MIGRATIONS, migrate } from "./formats.ts";
+import { SqliteResults } from "./sqlite-results.ts";
 
-/** Covers the tables, and the JSON of clocks and events in them. */
-const STORE_VERSION = 1;
 const STORE_FILE = "sludgetwin.db";
 const LOCK_FILE = "sludgetwin.lock";
 
@@ -23,30 +19,32 @@ export interface Store {
   close(): void;
 }
 
-/** Opens the store for the one process that may write to it, and creates it if need be. */
-export function claimStore(folder: string): Store {
+/** Opens the store for the one process that may write to it, and creates or upgrades it if need be. */
+export function claimStore(folder: string, migrations = MIGRATIONS): Store {
   return explainingFaults(folder, (opened) => {
     mkdirSync(folder, { recursive: true });
     opened.push(lock(folder));
     const sqlite = new Sqlite(resolve(folder, STORE_FILE));
     opened.push(sqlite);
-    const isNew = versionOf(sqlite, folder) === 0;
+    refuseIfNewer(sqlite, folder, migrations.length);
     sqlite.execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
-    const tables = `${LOG_TABLES} ${HISTORY_TABLES} ${CHECKPOINT_TABLES} ${OUTBOX_TABLES} ${INFLUX_TABLES} ${INCIDENT_TABLES} PRAGMA user_version = ${STORE_VERSION}`;
-    if (isNew) sqlite.atomically(() => sqlite.execute(tables));
+    migrate(sqlite, migrations);
     return sqlite;
   });
 }
 
 /** Opens an existing store for reading, beside a running service or without one. */
-export function readStore(folder: string): Store {
+export function readStore(folder: string, migrations = MIGRATIONS): Store {
   const missing = new InputError(`${folder} holds no stored readings. Give the folder that run had as --data.`);
   if (!existsSync(resolve(folder, STORE_FILE))) throw missing;
   return explainingFaults(folder, (opened) => {
     const sqlite = new Sqlite(resolve(folder, STORE_FILE));
     opened.push(sqlite);
     sqlite.execute("PRAGMA query_only = ON");
-    if (versionOf(sqlite, folder) === 0) throw missing;
+    refuseIfNewer(sqlite, folder, migrations.length);
+    if (formatOf(sqlite) === 0) throw missing;
+    if (formatOf(sqlite) < migrations.length)
+      throw new InputError(`${folder} is in an older format. Start sludgetwin run on it once, which upgrades it.`);
     return sqlite;
   });
 }
@@ -84,10 +82,9 @@ function lock(folder: string): Closable {
   }
 }
 
-function versionOf(sqlite: Sqlite, folder: string): number {
-  const version = sqlite.first<{ user_version: number }>("PRAGMA user_version")?.user_version ?? 0;
-  if (version <= STORE_VERSION) return version;
-  throw new InputError(
-    `${folder} was written by a newer sludgetwin: its format is ${version}, and this one reads ${STORE_VERSION}. Upgrade sludgetwin.`,
-  );
+function refuseIfNewer(sqlite: Sqlite, folder: string, known: number): void {
+  if (formatOf(sqlite) > known)
+    throw new InputError(
+      `${folder} was written by a newer sludgetwin: its format is ${formatOf(sqlite)}, and this one reads ${known}. Upgrade sludgetwin.`,
+    );
 }

@@ -1,12 +1,14 @@
 import { availableParallelism } from "node:os";
 import type { Logger } from "pino";
+import type { Registry } from "prom-client";
 import { type Observable, Subject } from "rxjs";
 import type { LogReader } from "../../ingest/stored-log.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import type { Plant } from "../../plant/plant.ts";
 import type { Results } from "../store/checkpoint.ts";
 import { LogFollower } from "./log-follower.ts";
-import { TwinThread } from "./twin-thread.ts";
+import { TwinMetrics } from "./twin-metrics.ts";
+import { ThreadLost, type ThreadSettings, TwinThread } from "./twin-thread.ts";
 
 const MAX_THREADS = 4;
 
@@ -15,45 +17,96 @@ export interface PlantEvent {
   event: TwinEvent;
 }
 
-/** Every plant's twin, shared out over a few threads. A plant stays on one. */
+export interface FleetOptions {
+  reader: LogReader;
+  results: Results;
+  metrics: Registry;
+  log: Logger;
+  threads?: ThreadSettings;
+}
+
+interface Member {
+  plant: Plant;
+  thread: TwinThread;
+  follower: LogFollower;
+}
+
+/** Plants' twins, shared out over a few threads. A plant stays on one. */
 export class Fleet {
+  private readonly options: FleetOptions;
   private readonly threads: TwinThread[];
-  private readonly followers = new Map<string, LogFollower>();
+  /** For plants that have brought a thread down, so that they cannot do it to the sound ones again. */
+  private readonly quarantine: TwinThread;
+  private readonly members = new Map<string, Member>();
+  private readonly metrics: TwinMetrics;
   private readonly stored = new Subject<PlantEvent>();
 
   /** Each event, once it is stored. */
   readonly events: Observable<PlantEvent> = this.stored;
 
-  constructor(options: { plants: Plant[]; reader: LogReader; results: Results; log: Logger }) {
-    const { plants, reader, results, log } = options;
-    const length = Math.min(plants.length, availableParallelism(), MAX_THREADS);
-    this.threads = Array.from({ length }, () => new TwinThread());
-    for (const [i, plant] of plants.entries()) {
-      const follower = new LogFollower({
-        plant,
-        thread: this.threads[i % length],
-        reader,
-        results,
-        publish: (event) => this.stored.next({ plant: plant.name, event }),
-        log: log.child({ plant: plant.name }),
-      });
-      this.followers.set(plant.name, follower);
-    }
+  constructor(options: FleetOptions) {
+    this.options = options;
+    const length = Math.min(availableParallelism(), MAX_THREADS);
+    this.threads = Array.from({ length }, () => new TwinThread(options.threads));
+    this.quarantine = new TwinThread(options.threads);
+    const countBehind = (): number => [...this.members.values()].filter(({ follower }) => follower.isBehind).length;
+    this.metrics = new TwinMetrics(options.metrics, countBehind);
   }
 
-  /** Rejects for a faulty plant, or for a checkpoint that is too new. */
+  add(plant: Plant): void {
+    const { reader, results, log } = this.options;
+    const { name } = plant;
+    const follower = new LogFollower({
+      plant,
+      thread: () => member.thread,
+      reader,
+      results,
+      advanced: (entries, events) => {
+        this.metrics.advanced(name, entries.length, events);
+        for (const event of events) this.stored.next({ plant: name, event });
+      },
+      failed: (error) => {
+        this.metrics.failed(name);
+        if (error instanceof ThreadLost) member.thread = this.quarantine;
+      },
+      log: log.child({ plant: name }),
+    });
+    const loads = this.threads.map((thread) => this.membersOn(thread).length);
+    const member: Member = { plant, follower, thread: this.threads[loads.indexOf(Math.min(...loads))] };
+    this.members.set(name, member);
+    this.metrics.added(name);
+  }
+
+  async remove(name: string): Promise<void> {
+    const member = this.members.get(name);
+    if (!member) return;
+    await member.follower.stop();
+    member.thread.close(member.plant);
+    this.members.delete(name);
+    this.metrics.removed(name);
+  }
+
+  /** Opens each twin now, and not at its first batch. Rejects for a faulty plant, or a checkpoint that is too new. */
   async open(): Promise<void> {
-    await Promise.all([...this.followers.values()].map((follower) => follower.open()));
+    // One at a time on each thread, or all checkpoints would be in memory at once.
+    const openAll = async (thread: TwinThread): Promise<void> => {
+      for (const { follower } of this.membersOn(thread)) await follower.open();
+    };
+    await Promise.all(this.threads.map(openAll));
   }
 
-  /** Works off what the logs hold already, and then follows each plant that `appended` names. */
-  follow(appended: Observable<string>): void {
-    appended.subscribe((plant) => this.followers.get(plant)?.wake());
-    for (const follower of this.followers.values()) follower.wake();
+  /** Says that a plant's log may have grown. */
+  wake(name: string): void {
+    this.members.get(name)?.follower.wake();
   }
 
   async stop(): Promise<void> {
-    await Promise.all([...this.followers.values(), ...this.threads].map((part) => part.stop()));
+    const followers = [...this.members.values()].map(({ follower }) => follower);
+    await Promise.all([...followers, ...this.threads, this.quarantine].map((part) => part.stop()));
     this.stored.complete();
+  }
+
+  private membersOn(thread: TwinThread): Member[] {
+    return [...this.members.values()].filter((member) => member.thread === thread);
   }
 }

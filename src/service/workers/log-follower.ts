@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
+import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
 import type { LogReader } from "../../ingest/stored-log.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import type { Plant } from "../../plant/plant.ts";
@@ -12,10 +13,13 @@ const RETRY = { first: SECOND, longest: 5 * MINUTE };
 
 export interface FollowerOptions {
   plant: Plant;
-  thread: Pick<TwinThread, "open" | "advance">;
+  /** Where the twin runs. It may be another after a failure. */
+  thread(): Pick<TwinThread, "open" | "advance">;
   reader: LogReader;
   results: Results;
-  publish(event: TwinEvent): void;
+  /** After each batch, with its events, which are stored by then. */
+  advanced(entries: LogEntry[], events: TwinEvent[]): void;
+  failed(error: unknown): void;
   log: Logger;
 }
 
@@ -25,6 +29,8 @@ export class LogFollower {
   private readonly stopping = new AbortController();
   /** Undefined while the twin has to be opened from its checkpoint. */
   private offset?: number;
+  /** While the twin rests: how far the log has been searched for a reason to wake it. */
+  private rest?: { until: number; searched: number };
   private behind = false;
   private following?: Promise<void>;
   private retryAfter = RETRY.first;
@@ -33,11 +39,17 @@ export class LogFollower {
     this.options = options;
   }
 
+  get isBehind(): boolean {
+    return this.following !== undefined;
+  }
+
   async open(): Promise<number> {
     const { plant, thread, results, log } = this.options;
     const checkpoint = await results.checkpoint(plant.name);
-    if ((await thread.open(plant, checkpoint)) === "carried over")
+    const beginning = await thread().open(plant, checkpoint);
+    if (beginning === "carried over")
       log.warn("The plant file, its model or sludgetwin has changed. Open alerts are kept, and the twin learns again.");
+    if (beginning === "damaged") log.error("The checkpoint is damaged. History is kept, and the twin starts afresh.");
     this.offset = checkpoint?.offset ?? 0;
     return this.offset;
   }
@@ -56,25 +68,35 @@ export class LogFollower {
   private async catchUp(): Promise<void> {
     while (this.behind && !this.stopping.signal.aborted) {
       this.behind = false;
-      await this.takeBatch().catch((error) => this.recover(error));
+      await (this.rest ? this.searchOn(this.rest) : this.takeBatch()).catch((error) => this.recover(error));
     }
     this.following = undefined;
   }
 
   private async takeBatch(): Promise<void> {
-    const { plant, thread, reader, results, publish } = this.options;
+    const { plant, thread, reader, results, advanced } = this.options;
     const records = await reader.read(plant.name, this.offset ?? (await this.open()), BATCH);
     if (records.length === 0) return;
     const batch = records.map(({ entry }) => entry);
-    const { taken, events, snapshot } = await thread.advance(plant, batch);
+    const { taken, events, causes, snapshot, restsUntil } = await thread().advance(plant, batch);
     const { offset } = records[taken - 1];
     if (snapshot) {
-      await results.commit(plant.name, events, { ...snapshot, offset });
+      const offsets = causes.map((cause) => records[cause].offset);
+      await results.commit(plant.name, events, { ...snapshot, offset }, offsets);
       this.retryAfter = RETRY.first;
     }
     this.offset = offset;
+    if (restsUntil !== undefined) this.rest = { until: restsUntil, searched: offset };
     this.behind = true;
-    for (const event of events) publish(event);
+    advanced(batch.slice(0, taken), events);
+  }
+
+  private async searchOn(rest: { until: number; searched: number }): Promise<void> {
+    const records = await this.options.reader.read(this.options.plant.name, rest.searched, BATCH);
+    rest.searched = records.at(-1)?.offset ?? rest.searched;
+    if (records.some(({ entry }) => isAction(entry) || (isTick(entry) ? entry.tick : entry.time) > rest.until))
+      this.rest = undefined;
+    if (!this.rest || records.length === BATCH) this.behind = true;
   }
 
   /** The twin may be ahead of what was stored, so it goes back to its checkpoint. */
@@ -83,7 +105,8 @@ export class LogFollower {
     if (signal.aborted) return;
     const message = `The twin failed, and starts from its checkpoint in ${this.retryAfter / SECOND} s. Readings are still stored.`;
     this.options.log.error({ err: error }, message);
-    this.offset = undefined;
+    this.options.failed(error);
+    this.offset = this.rest = undefined;
     this.behind = true;
     await sleep(this.retryAfter, undefined, { signal }).catch(() => {});
     this.retryAfter = Math.min(2 * this.retryAfter, RETRY.longest);

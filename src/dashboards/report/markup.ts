@@ -3,7 +3,7 @@ export interface Markup {
   readonly source: string;
 }
 
-type Content = string | number | Markup | Content[];
+export type Content = string | number | Markup | Content[];
 
 /** A template in which every string is escaped, so that users' names stay text. */
 export function html(parts: TemplateStringsArray, ...contents: Content[]): Markup {

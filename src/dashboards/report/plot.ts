@@ -21,8 +21,8 @@ export interface Plot {
 const WIDTH = 900;
 const MARGIN = { left: 62, right: 16, top: 8, bottom: 38 };
 // Okabe and Ito's colours, which colour-blind readers can tell apart.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b07800", "#56b4e9"];
-const DASHES = ["none", "7 3", "2 3", "10 3 2 3", "4 4"];
+export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b07800", "#56b4e9"];
+export const DASHES = ["none", "7 3", "2 3", "10 3 2 3", "4 4"];
 const TIME_UNITS: [string, number][] = [
   ["d", DAY],
   ["h", HOUR],
@@ -66,7 +66,7 @@ function stroke(style: Curve["style"], path: string): Markup {
   return html`<path class="line" stroke="${COLOURS[style % COLOURS.length]}" stroke-dasharray="${DASHES[style % DASHES.length]}" d="${path}"/>`;
 }
 
-function axis(
+export function axis(
   low: number,
   high: number,
   from: number,
@@ -85,7 +85,7 @@ function axis(
 }
 
 /** The lowest and the highest point in each column of pixels, so that the page stays small and loses no spike. */
-function outline(columns: number[], values: Float64Array): number[] {
+export function outline(columns: number[], values: ArrayLike<number>): number[] {
   const kept: number[] = [];
   for (let first = 0, i = 0; first < columns.length; first = i) {
     let [lowest, highest] = [first, first];

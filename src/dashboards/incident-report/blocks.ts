@@ -1,0 +1,21 @@
+import { type Content, html, type Markup } from "../report/markup.ts";
+
+export function section(title: string, content: Content[]): Content {
+  return html`${content}`.source === "" ? [] : html`<section><h2>${title}</h2>${content}</section>`;
+}
+
+/** The first cell names its row. */
+export function table(label: string, head: Content[], rows: Content[][]): Markup {
+  return html`<div class="table" tabindex="0" role="group" aria-label="${label}"><table>
+<thead><tr>${head.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
+<tbody>${rows.map(([name, ...cells]) => html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</tbody></table></div>`;
+}
+
+export const list = (items: Content[]): Content =>
+  items.length === 0 ? [] : html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`;
+
+export const folded = (label: string, content: Content): Markup =>
+  html`<details><summary>${label}</summary>${content}</details>`;
+
+export const leftOut = (count: number, what: string): Content =>
+  count > 0 ? html`<p class="aside">${count} later ${what} are left out.</p>` : [];

@@ -44,6 +44,19 @@ export function readSource(text: string, kind: Unit, sign: Sign, sensors: Sensor
   return constant ? readQuantity(text, kind, sign) : readSensorName(text, kind, sensors);
 }
 
+/** Makes the fields that may name one of a plant's sensors. */
+export interface SensorFields {
+  source(kind: Unit, sign?: Sign): z.ZodType<Source, string>;
+  sensor(kind?: Unit): z.ZodType<string, string>;
+}
+
+export function sensorFields(sensors: SensorUnits): SensorFields {
+  return {
+    source: (kind, sign = "not negative") => field((text) => readSource(text, kind, sign, sensors)),
+    sensor: (kind) => field((text) => readSensorName(text, kind, sensors)),
+  };
+}
+
 export function quantity(kind: Unit, sign: Sign = "positive"): z.ZodType<number, string> {
   return field((text) => readQuantity(text, kind, sign));
 }

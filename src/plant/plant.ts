@@ -1,4 +1,5 @@
 import { checkLayout } from "./layout.ts";
+import { occasionalSensors, respirometerFault } from "./respirometer.ts";
 import { type PlantSettings, plantSchema, sensorsSchema } from "./schema.ts";
 import { type Sensor, toSensor } from "./sensor.ts";
 import { YamlFile } from "./yaml-file.ts";
@@ -26,5 +27,10 @@ export function parsePlant(file: YamlFile): Plant {
   const units = new Map([...sensors].map(([name, { unit }]) => [name, unit]));
   const plant = { ...file.parse(plantSchema(units)), file, sensors };
   checkLayout(plant);
+  if (plant.respirometer) {
+    const fault = respirometerFault(plant.respirometer);
+    if (fault) file.fail(["respirometer"], fault);
+    for (const name of occasionalSensors(plant.respirometer)) (sensors.get(name) as Sensor).every ??= "irregular";
+  }
   return plant;
 }

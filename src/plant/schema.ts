@@ -1,21 +1,12 @@
 import { IANAZone } from "luxon";
 import { z } from "zod";
-import {
-  field,
-  flag,
-  formatVersion,
-  identifier,
-  quantity,
-  readSensorName,
-  readSource,
-  type SensorUnits,
-  type Sign,
-  type Source,
-} from "./fields.ts";
+import { alarmsSchema } from "./alarm-settings.ts";
+import { field, flag, formatVersion, identifier, quantity, type SensorUnits, sensorFields } from "./fields.ts";
 import { planningSchema } from "./planning.ts";
+import { respirometerSchema } from "./respirometer.ts";
 import { sensorName, sensorSchema } from "./sensor.ts";
 import { mqttSchema } from "./sources.ts";
-import { KINDS, type Unit } from "./units.ts";
+import { KINDS } from "./units.ts";
 
 const MAX_TANKS = 50;
 const MAX_RIVALS = 8;
@@ -41,6 +32,7 @@ const doseResponse = { IC50: concentration, IC20: concentration.optional() };
 const toxicant = z.strictObject({
   ...doseResponse,
   decay: quantity(KINDS.rate, "not negative").default(0),
+  kills: quantity(KINDS.rate, "not negative").default(0),
   inhibits: z.union([z.array(z.string()), z.record(z.string(), z.strictObject(doseResponse).partial())]).optional(),
 });
 
@@ -76,9 +68,7 @@ const phase = z.strictObject({
 
 // The return type is the plant file's type, so it is left to inference.
 export function plantSchema(sensors: SensorUnits) {
-  const source = (kind: Unit, sign: Sign = "not negative"): z.ZodType<Source, string> =>
-    field((text) => readSource(text, kind, sign, sensors));
-  const sensor = (kind?: Unit): z.ZodType<string, string> => field((text) => readSensorName(text, kind, sensors));
+  const { source, sensor } = sensorFields(sensors);
 
   const aeration = z.strictObject({
     kLa: source(KINDS.rate).optional(),
@@ -146,12 +136,15 @@ export function plantSchema(sensors: SensorUnits) {
     protection: z
       .strictObject({
         calamityBasin: quantity(KINDS.volume).optional(),
+        sludgeStorage: share.optional(),
         bypass: flag.default(false),
+        hydraulicCapacity: quantity(KINDS.flow).optional(),
         toBasin: source(KINDS.number, "share").optional(),
         fromBasin: source(KINDS.flow).optional(),
         toBypass: source(KINDS.number, "share").optional(),
       })
       .optional(),
+    respirometer: respirometerSchema({ source, sensor }).optional(),
     sensors: z.unknown().optional(),
     track: z.array(z.string()).optional(),
     structure: z
@@ -161,6 +154,7 @@ export function plantSchema(sensors: SensorUnits) {
       })
       .optional(),
     limits: modelValues,
+    alarms: alarmsSchema.prefault({}),
     planning: planningSchema.optional(),
     mqtt: mqttSchema.optional(),
     /** How long the twin waits for stragglers before it closes a step. */

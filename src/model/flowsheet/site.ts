@@ -57,7 +57,11 @@ export class Site {
   scope(mixture: Mixture, kLa: Operand = 0): Scope {
     return new Scope(this.model.process, {
       component: mixture,
-      parameter: (parameter, scope) => mul(this.atTemperature(parameter), ...this.inhibitions(parameter, scope)),
+      parameter: (parameter, scope) =>
+        add(
+          mul(this.atTemperature(parameter), ...this.inhibitions(parameter, scope)),
+          ...this.deaths(parameter, scope),
+        ),
       surrounding: (name) =>
         name === "t" ? this.equations.input({ kind: "age" }) : name === "T" ? this.temperature : kLa,
     });
@@ -106,5 +110,13 @@ export class Site {
   private inhibitions({ name }: Parameter, scope: Scope): Term[] {
     const curves = this.model.doseResponses.filter(({ parameter }) => parameter === name);
     return curves.map((curve) => activityLeft(scope.named(curve.toxicant), curve));
+  }
+
+  /** The population that grows by `mu_max_X` decays by `b_X`. */
+  private deaths({ name }: Parameter, scope: Scope): Term[] {
+    const curves = this.model.doseResponses.filter(
+      ({ parameter, kills }) => kills > 0 && parameter.replace(/^mu_max_/, "b_") === name && parameter !== name,
+    );
+    return curves.map((curve) => mul(curve.kills, sub(1, activityLeft(scope.named(curve.toxicant), curve))));
   }
 }

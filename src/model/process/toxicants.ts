@@ -10,6 +10,8 @@ export interface DoseResponse {
   parameter: string;
   IC50: number;
   slope: number;
+  /** The further death rate, in 1/d, of a population that it has stopped. */
+  kills: number;
 }
 
 /** A slope under 1 is infinitely steep at zero. The curve is shifted by this share of IC50 to start past that. */
@@ -57,7 +59,7 @@ export function doseResponses(model: ProcessModel, { toxicants, file }: Plant): 
       const IC50 = own.IC50 ?? whole.IC50;
       const span = own.IC20 ? IC50 / own.IC20 : whole.IC20 ? whole.IC50 / whole.IC20 : 4;
       if (span <= 1) file.fail(path, "IC20 must be less than IC50.");
-      return { toxicant, parameter, IC50, slope: Math.log(4) / Math.log(span) };
+      return { toxicant, parameter, IC50, slope: Math.log(4) / Math.log(span), kills: whole.kills };
     });
   });
 }

@@ -1,7 +1,7 @@
 import type { AlertEvent } from "../../plant/events.ts";
 import { InputError } from "../../plant/input-error.ts";
 import type { Plant } from "../../plant/plant.ts";
-import { fromInternal, parseQuantity, type Unit } from "../../plant/units.ts";
+import { fromInternal, KINDS, parseQuantity, sameKind, type Unit } from "../../plant/units.ts";
 import { type Content, html } from "../report/markup.ts";
 import { type Chart, chart, type Trace } from "./chart.ts";
 import { clockTicks } from "./clock-ticks.ts";
@@ -59,7 +59,9 @@ export function sensorPlots(digest: Digest, frame: Frame): Content[] {
 
 export function limitPlots({ plant, forecasts }: Digest, frame: Frame): Content[] {
   return [...forecasts].map(([name, { value, low, high }]) => {
-    const unit = plant.sensors.get(name)?.unit ?? limitOf(plant, name)?.unit;
+    const stated = limitOf(plant, name)?.unit;
+    const isConcentration = stated && sameKind(stated, KINDS.concentration);
+    const unit = plant.sensors.get(name)?.unit ?? (isConcentration ? KINDS.concentration : stated);
     const traces: Trace[] = [
       { label: `as forecast ${LEAD / 60} hours before`, series: value, style: 0 },
       ...limitOn(plant, name, frame, unit),

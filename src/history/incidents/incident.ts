@@ -33,6 +33,9 @@ export const isOverAt = ({ start, end }: Incident, time: number): boolean => tim
 const lastMoment = (start: number, end: number | null): number =>
   Math.min((end ?? Number.POSITIVE_INFINITY) + QUIET, start + LONGEST);
 
+export const idOf = (start: number, kind: string): string =>
+  `${isoTime(start).slice(0, 16).replace(/[-:]/g, "")}Z-${kind}`;
+
 const isOfProcess = ({ kind }: Pick<Member, "kind">): boolean => kind !== "sensor";
 
 /**
@@ -57,8 +60,14 @@ export function group(incidents: Incident[], plant: string, alert: AlertEvent): 
     if (isHeldOpen(joined)) joined.end = null;
     return;
   }
-  const name = `${isoTime(time).slice(0, 16).replace(/[-:]/g, "")}Z-${kind}`;
-  incidents.push({ plant, id: name, start: time, end: null, alerts: [member], reached: { time, offset: 0 } });
+  incidents.push({
+    plant,
+    id: idOf(time, kind),
+    start: time,
+    end: null,
+    alerts: [member],
+    reached: { time, offset: 0 },
+  });
 }
 
 function resolve(incident: Incident, id: string, time: number): void {

@@ -5,7 +5,7 @@ import { DAY, isoTime } from "../../plant/time.ts";
 import type { Store } from "../store/data-folder.ts";
 import { type Archive, archiveOf } from "./archive.ts";
 import type { Episode, Leg } from "./episode.ts";
-import { summaryOf } from "./summary.ts";
+import { summaryOf, summaryOfRange } from "./summary.ts";
 
 /** Long enough for a new twin to learn the plant's healthy levels and its daily pattern. */
 const RUN_UP = 3 * DAY;
@@ -43,10 +43,7 @@ export async function rangeEpisode(store: Store, plant: string, from: number, un
     throw new InputError(`The data folder holds nothing of ${plant} from ${isoTime(from)} to ${isoTime(until)}.`);
   const to = Date.parse(events[events.length - 1].time);
   const last = archive.waypoints.after(plant, to)?.offset ?? (await store.results.checkpoint(plant))?.offset ?? 0;
-  const alerts = events.flatMap((event) => (event.type === "alert" ? { ...event, resolved: false } : []));
-  const id = `${isoTime(from).slice(0, 16).replace(/[-:]/g, "")}Z-range`;
-  const summary = summaryOf({ id, plant, start: from, end: to, alerts });
-  return { summary, from, to, events, ...logOf(archive, plant, from, last) };
+  return { summary: summaryOfRange(plant, from, to, events), from, to, events, ...logOf(archive, plant, from, last) };
 }
 
 function logOf(archive: Archive, plant: string, from: number, last: number): Pick<Episode, "runUp" | "legs"> {

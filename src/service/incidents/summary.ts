@@ -1,6 +1,6 @@
 import type { IncidentSummary } from "../../dashboards/console/incident-wire.ts";
-import type { Incident, Member } from "../../history/incidents/incident.ts";
-import type { AlertKind } from "../../plant/events.ts";
+import { type Incident, idOf, type Member } from "../../history/incidents/incident.ts";
+import type { AlertKind, TwinEvent } from "../../plant/events.ts";
 import { isoTime } from "../../plant/time.ts";
 
 /** Causes come before their effects, and the first that an incident has names it. */
@@ -25,6 +25,12 @@ export function summaryOf({ id, plant, start, end, alerts }: Omit<Incident, "rea
     kinds: [...new Set(alerts.map(({ kind }) => kind))],
     title: titleOf(alerts),
   };
+}
+
+/** A stretch of time, told as if it were one incident. */
+export function summaryOfRange(plant: string, start: number, end: number, events: TwinEvent[]): IncidentSummary {
+  const alerts = events.flatMap((event) => (event.type === "alert" ? { ...event, resolved: false } : []));
+  return summaryOf({ id: idOf(start, "range"), plant, start, end, alerts });
 }
 
 function titleOf(alerts: Member[]): string {

@@ -1,0 +1,29 @@
+import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
+import { InputError } from "../../plant/input-error.ts";
+import { finishWritesOnCtrlC, remark } from "../output.ts";
+
+/** Checks the place at once, so that no long replay is lost to a typing error, and gives the way to write there. */
+export function outputFile(flag: string, path: string, inputs: string[]): (content: string | Buffer) => void {
+  const real = (name: string): string => (existsSync(name) ? realpathSync(name) : resolve(name));
+  const writing = (act: () => void): void => {
+    try {
+      act();
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      throw new InputError(
+        `${flag}: ${path} cannot be written (${code}). Check that its folder exists and is writable.`,
+      );
+    }
+  };
+  if (inputs.some((input) => real(input) === real(path)))
+    throw new InputError(`${flag} would overwrite ${path}, which is being read. Give another name.`);
+  if (path === "" || (existsSync(path) && statSync(path).isDirectory()))
+    throw new InputError(`${flag} needs the name of a file, not of a folder.`);
+  writing(() => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
+  return (content) => {
+    finishWritesOnCtrlC();
+    writing(() => writeFileSync(path, content));
+    remark(`Wrote ${path}.`);
+  };
+}

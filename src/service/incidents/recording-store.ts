@@ -1,0 +1,57 @@
+import type { LogEntry } from "../../ingest/log.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import type { TwinEvent } from "../../plant/events.ts";
+import type { Reading } from "../../plant/reading.ts";
+import { DAY } from "../../plant/time.ts";
+import type { Store } from "../store/data-folder.ts";
+import { ResumableTwin } from "../workers/resumable-twin.ts";
+import { IncidentKeeper } from "./keeper.ts";
+import { pack } from "./plant-files.ts";
+
+/** Few enough entries that no waypoint is passed by. */
+const BATCH = 200;
+
+/** The log that recorded readings would have made. Ticks carry time across a gap, as they do live. */
+export async function* asLog(
+  { plant }: PlantModel,
+  batches: AsyncIterable<Reading[]> | Iterable<Reading[]>,
+): AsyncGenerator<LogEntry[]> {
+  let now: number | undefined;
+  for await (const batch of batches)
+    yield batch.flatMap((reading): LogEntry[] => {
+      const isLater = reading.time !== now;
+      now = reading.time;
+      return isLater ? [{ tick: now }, reading] : [reading];
+    });
+  if (now !== undefined) yield [{ tick: now + Math.round(plant.wait * DAY) + 1 }];
+}
+
+/** Leaves a store as a live run over these entries would have, with its incidents. Gives the events as they come. */
+export async function* runIntoStore(
+  store: Store,
+  model: PlantModel,
+  log: AsyncIterable<LogEntry[]> | Iterable<LogEntry[]>,
+): AsyncGenerator<TwinEvent[]> {
+  const { name, file } = model.plant;
+  const keeper = new IncidentKeeper(store, name);
+  await keeper.begin(pack(file));
+  const checkpoint = await store.results.checkpoint(name);
+  const twin = new ResumableTwin(model, checkpoint);
+  let offset = checkpoint?.offset ?? 0;
+  for await (const entries of log) {
+    store.log.atomically(() => {
+      for (const entry of entries) store.log.append(name, entry);
+    });
+    for (;;) {
+      const records = await store.log.read(name, offset, BATCH);
+      if (records.length === 0) break;
+      const { taken, events, causes, snapshot } = twin.advance(records.map(({ entry }) => entry));
+      offset = records[taken - 1].offset;
+      if (!snapshot) continue;
+      const offsets = causes.map((cause) => records[cause].offset);
+      await store.results.commit(name, events, { ...snapshot, offset }, offsets);
+      if (events.some((event) => keeper.concerns(event))) await keeper.update();
+      if (events.length > 0) yield events;
+    }
+  }
+}

@@ -1,18 +1,20 @@
 import { InputError, quoted } from "../plant/input-error.ts";
 import type { Plant } from "../plant/plant.ts";
-import type { Sensor } from "../plant/sensor.ts";
-import { MAX_PAYLOAD_BYTES, readPayload, type Sample } from "./payload.ts";
-import { EXCERPT_LENGTH, excerpt, type Refusal } from "./refusal.ts";
+import { clash, PLAIN_FEED, SPARKPLUG } from "../plant/sources.ts";
+import type { Message } from "./mqtt/link.ts";
+import { excerpt, type Refusal } from "./refusal.ts";
+import { type Arrival, exampleOf, readMessage, type Target } from "./route.ts";
+import { SparkplugHost } from "./sparkplug/host.ts";
 
-export interface Arrival extends Sample {
-  plant: string;
-  sensor: string;
-}
+export type { Arrival };
 
-/** Knows which sensor of which plant publishes on each topic. */
+const OWN = "sludgetwin/";
+
+/** Knows which sensors of which plants publish on each topic. */
 export class Topics {
+  readonly sparkplug: SparkplugHost;
   private readonly plants = new Map<string, Plant>();
-  private readonly routes = new Map<string, { plant: Plant; sensor: Sensor }>();
+  private readonly routes = new Map<string, Target[]>();
 
   constructor(plants: Plant[]) {
     for (const plant of plants) {
@@ -22,36 +24,34 @@ export class Topics {
           `${namesake.file.name} and ${plant.file.name} both have the name ${quoted(plant.name)}. Rename one plant.`,
         );
       this.plants.set(plant.name, plant);
-      for (const sensor of plant.sensors.values()) this.route(plant, sensor);
+      for (const sensor of plant.sensors.values()) this.route({ plant, sensor: { feed: PLAIN_FEED, ...sensor } });
     }
+    this.sparkplug = new SparkplugHost([...this.routes].filter(([topic]) => topic.startsWith(SPARKPLUG)));
   }
 
   /** What to subscribe to on an outside broker. None overlaps another, so no message comes twice. */
   filters(): string[] {
-    const defaults = [...this.plants.keys()].map((plant) => `sludgetwin/${plant}/`);
-    return [...new Set([...defaults, ...this.routes.keys()].map(filterOf))];
+    return [...new Set([...this.routes.keys()].map(filterOf))];
   }
 
-  decode(topic: string, payload: Buffer): Arrival | Refusal {
-    const example = (): string => {
-      const size = payload.length > MAX_PAYLOAD_BYTES ? `(over ${MAX_PAYLOAD_BYTES} bytes) ` : "";
-      return `${excerpt(topic)} ${size}${excerpt(payload.toString("utf8", 0, 4 * EXCERPT_LENGTH))}`;
-    };
-    const route = this.routes.get(topic);
-    if (!route) return { ...this.stray(topic), example: example() };
-    const source = { plant: route.plant.name, sensor: route.sensor.name };
-    const sample = readPayload(payload, isSwitch(route.sensor));
-    return typeof sample === "string" ? { ...source, reason: sample, example: example() } : { ...source, ...sample };
+  /** A message may hold any number of readings, none included. */
+  decode(message: Message): (Arrival | Refusal)[] {
+    const isSparkplug = message.topic.startsWith(SPARKPLUG);
+    const targets = this.routes.get(message.topic);
+    const found = isSparkplug ? this.sparkplug.take(message) : targets && readMessage(message, targets);
+    return found ?? [{ ...this.stray(message.topic), example: exampleOf(message, isSparkplug) }];
   }
 
-  private route(plant: Plant, sensor: Sensor): void {
-    const taken = this.routes.get(sensor.topic);
+  private route(target: Target): void {
+    const { plant, sensor } = target;
+    const others = this.routes.get(sensor.topic) ?? [];
+    const taken = others.find((other) => other.plant !== plant && clash(other.sensor.feed, sensor.feed));
     if (taken)
       plant.file.fail(
         ["sensors", sensor.name, "topic"],
         `${quoted(sensor.topic)} is also the topic of ${taken.sensor.name} in ${taken.plant.file.name}. Give each sensor its own.`,
       );
-    this.routes.set(sensor.topic, { plant, sensor });
+    this.routes.set(sensor.topic, [...others, target]);
   }
 
   private stray(topic: string): Omit<Refusal, "example"> {
@@ -62,10 +62,12 @@ export class Topics {
   }
 }
 
-/** All under a plant's name is taken, so that a misspelt sensor is noticed. */
+/** All under a plant's name is taken, so that a misspelt sensor is noticed, and all of a Sparkplug node. */
 export function filterOf(topic: string): string {
-  const end = topic.startsWith("sludgetwin/") ? topic.indexOf("/", "sludgetwin/".length) : -1;
+  if (topic.startsWith(SPARKPLUG)) {
+    const [, group, , node] = topic.split("/");
+    return `${SPARKPLUG}${group}/+/${node}/#`;
+  }
+  const end = topic.startsWith(OWN) ? topic.indexOf("/", OWN.length) : -1;
   return end < 0 ? topic : `${topic.slice(0, end)}/#`;
 }
-
-const isSwitch = ({ unit }: Sensor): boolean => unit.factor === 1 && unit.dimension.every((power) => power === 0);

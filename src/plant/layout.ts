@@ -1,5 +1,6 @@
 import { quoted, suggest } from "./input-error.ts";
 import type { Aeration, Plant } from "./plant.ts";
+import { clash } from "./sources.ts";
 import type { Path } from "./yaml-file.ts";
 
 /** Places in a plant that are not tanks, as in `effluent.S_NH`. */
@@ -89,11 +90,14 @@ function checkProtection({ file, protection, influent }: Plant): void {
 }
 
 function checkTopics({ file, sensors }: Plant): void {
-  const owners = new Map<string, string>();
-  for (const { name, topic } of sensors.values()) {
+  const all = [...sensors.values()];
+  for (const [i, { name, topic, feed }] of all.entries()) {
     if (/[#+]/.test(topic)) file.fail(["sensors", name], "+ and # cannot stand in an MQTT topic. Give it a topic.");
-    const owner = owners.get(topic);
-    if (owner) file.fail(["sensors", name, "topic"], `${quoted(owner)} has this topic already. Give each its own.`);
-    owners.set(topic, name);
+    const owner = all.find((other, j) => j < i && other.topic === topic && clash(other.feed, feed));
+    if (owner)
+      file.fail(
+        ["sensors", name, "topic"],
+        `${quoted(owner.name)} has this topic already. Give each its own, or one format and a tag or path that differs.`,
+      );
   }
 }

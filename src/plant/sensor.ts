@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { field, quantity, readQuantity, unitField } from "./fields.ts";
 import { InputError } from "./input-error.ts";
+import { type Feed, sensorMqttSchema, sourceOf, topicField } from "./sources.ts";
 import { fromInternal, KINDS, parseQuantity, type Unit } from "./units.ts";
 import type { YamlFile } from "./yaml-file.ts";
 
@@ -18,13 +19,13 @@ export interface Sensor {
   typical?: number;
   /** How often it reports, or `irregular` for one that is never called silent. Learnt when not given. */
   every?: number | "irregular";
+  /** In place of `every`: it reports only changes, and its value stands until the next. */
+  onChange?: boolean;
   topic: string;
+  /** None for a sensor that no plant file lists. */
+  feed?: Feed;
   column?: string;
 }
-
-const topic = z
-  .string()
-  .regex(/^[^#+\0$][^#+\0]{0,999}$/, "must be an MQTT topic without the wildcards + and #, and not start with $.");
 
 export const sensorName = z
   .string()
@@ -38,21 +39,28 @@ export const sensorSchema = z.strictObject({
   noise: z.string().optional(),
   lag: quantity(KINDS.duration).optional(),
   typical: z.string().optional(),
-  every: field((text) => (text === "irregular" ? text : readQuantity(text, KINDS.duration, "positive"))).optional(),
-  topic: topic.optional(),
+  every: field((text) =>
+    text === "irregular" || text === "on-change" ? text : readQuantity(text, KINDS.duration, "positive"),
+  ).optional(),
+  topic: topicField.optional(),
+  mqtt: sensorMqttSchema.optional(),
   column: z.string().optional(),
 });
 
 export function toSensor(file: YamlFile, plant: string, name: string, entry: z.output<typeof sensorSchema>): Sensor {
-  const { unit, range, noise, typical } = entry;
+  const { unit, range, noise, typical, every } = entry;
   const at = <T>(key: string, read: () => T): T => file.at(["sensors", name, key], read);
+  const { topic, feed } = sourceOf(file, plant, name, entry);
   return {
     ...entry,
     name,
     range: range && at("range", () => readRange(range, unit)),
     noise: noise === undefined ? undefined : at("noise", () => readNoise(noise, unit)),
     typical: typical === undefined ? undefined : at("typical", () => inOwnUnit(typical, unit)),
-    topic: entry.topic ?? `sludgetwin/${plant}/${name}`,
+    every: every === "on-change" ? undefined : every,
+    onChange: every === undefined ? feed.format === "sparkplug" : every === "on-change",
+    topic,
+    feed,
   };
 }
 

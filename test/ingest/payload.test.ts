@@ -1,9 +1,13 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { MAX_PACKET_BYTES, PacketCutter } from "../../src/ingest/mqtt/packet-cutter.ts";
-import { readPayload } from "../../src/ingest/payload.ts";
+import { decoder } from "./decoder.ts";
 
-const read = (text, isSwitch = false) => readPayload(Buffer.from(text), isSwitch);
+const decode = decoder("nh4: { unit: mg/l, topic: nh4 }, pump: { unit: '-', topic: pump }");
+const read = (text, isSwitch = false) => {
+  const [{ reason, time, value, quality }] = decode(isSwitch ? "pump" : "nh4", text);
+  return reason ?? { time, value, quality };
+};
 const at = (time) => JSON.stringify({ time, value: 1 });
 const NOON = Date.UTC(2024, 1, 29, 12);
 

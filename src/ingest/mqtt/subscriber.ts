@@ -17,6 +17,7 @@ export interface SubscriberOptions extends Omit<ConnectionOptions, "version"> {
 }
 
 const RETRY = { first: SECOND / 4, longest: 5 * SECOND };
+const FIRST_WAIT = 10 * SECOND;
 const REMIND = 10 * MINUTE;
 
 /** CONNACK codes, of 3.1.1 and of 5. */
@@ -43,11 +44,17 @@ export class Subscriber implements Link {
     this.knownFilters = new Set(options.filters);
   }
 
-  /** Rejects if the broker turns the settings down. One that cannot be reached is tried until it can. */
+  /** Rejects if the broker turns the settings down. One that cannot be reached is waited for a while, and then tried on. */
   async start(): Promise<void> {
-    const failure = await this.connect();
+    const deadline = performance.now() + FIRST_WAIT;
+    let failure = await this.connect();
+    while (failure && !(failure instanceof NotStored) && !remedyFor(failure) && performance.now() < deadline) {
+      this.complain(failure);
+      await sleep(RETRY.first);
+      failure = await this.connect();
+    }
     const remedy = failure && remedyFor(failure);
-    if (remedy) throw new InputError(`The MQTT broker at ${this.url} cannot be used: ${causeOf(failure)}. ${remedy}`);
+    if (failure && remedy) throw new InputError(`The MQTT broker at ${this.url} cannot be used: ${causeOf(failure)}. ${remedy}`);
     void this.stayConnected(failure);
   }
 
@@ -95,6 +102,7 @@ export class Subscriber implements Link {
     const refused = this.hasSubscribed && resumed ? [] : await connection.subscribe(filters);
     if (refused.length > 0) log.error({ refused }, "The MQTT broker refuses these topics. Let this user read them.");
     this.hasSubscribed = true;
+    this.lastComplaint.text = "";
     log.info({ broker: this.url, version: this.version, clientId, resumed }, "Connected to the MQTT broker.");
   }
 

@@ -1,10 +1,11 @@
-import { mkdirSync } from "node:fs";
+import type { Logger } from "pino";
 import type { Intake } from "../../ingest/intake.ts";
 import { startBroker } from "../../ingest/mqtt/broker.ts";
 import type { MqttVersion } from "../../ingest/mqtt/connection.ts";
 import type { Accounts } from "../../ingest/mqtt/door.ts";
-import type { Certificates, Credentials, Link, Receive } from "../../ingest/mqtt/link.ts";
-import { recall, remember } from "../../ingest/mqtt/memory.ts";
+import type { Certificates, Credentials, Link } from "../../ingest/mqtt/link.ts";
+import { MqttMetrics } from "../../ingest/mqtt/metrics.ts";
+import { Reception } from "../../ingest/mqtt/reception.ts";
 import { Subscriber } from "../../ingest/mqtt/subscriber.ts";
 import { filterOf, type Topics } from "../../ingest/topics.ts";
 import { InputError } from "../../plant/input-error.ts";
@@ -17,53 +18,54 @@ export interface MqttSettings {
   mqttPort: number;
   mqttHost?: string;
   mqttAccounts?: Accounts;
+  /** Messages a second from one client. */
   mqttRate?: number;
   mqttCertificates?: Certificates;
   /** Takes the place of the embedded broker. */
   outsideBroker?: { url: URL; version?: MqttVersion; clientId?: string; credentials?: Credentials };
 }
 
+const DEFAULT_RATE = 50_000;
+
 /** Gives the address of the broker that readings go to. */
 export async function takeMqtt(
-  { log, onStop }: Pick<ServiceContext, "log" | "onStop" | "metrics">,
+  { log, onStop, metrics }: Pick<ServiceContext, "log" | "onStop" | "metrics">,
   topics: Topics,
   intake: Pick<Intake, "take">,
   settings: MqttSettings,
 ): Promise<string> {
   const { dataFolder, outsideBroker, mqttCertificates: certificates } = settings;
-  const receive: Receive = ({ topic, payload }, done) => intake.take(topics.decode(topic, payload), done);
-  let link: Link;
-  if (outsideBroker) {
-    const memory = recall(dataFolder);
-    mkdirSync(dataFolder, { recursive: true });
-    remember(dataFolder, memory);
-    const clientId = outsideBroker.clientId ?? memory.clientId;
-    const filters = topics.filters();
-    const onChange = (): void => {};
-    const subscriber = new Subscriber({
-      ...outsideBroker,
-      clientId,
-      certificates,
-      filters,
-      filterOf,
-      receive,
-      onChange,
-      log,
-    });
-    await subscriber.start();
-    link = subscriber;
-  } else {
-    const {
-      mqttHost: host = LOOPBACK,
-      mqttPort: port,
-      mqttAccounts: accounts = {},
-      mqttRate: rate = 50_000,
-    } = settings;
-    if (host !== LOOPBACK && !accounts.publisher) throw new InputError("Set SLUDGETWIN_MQTT_PASSWORD.");
-    link = await startBroker({ host, port, accounts, certificates, rate, receive, log }).catch(
-      explainPort(port, "--mqtt-port"),
-    );
-  }
-  onStop(() => link.close());
+  const reception = new Reception({ topics, intake, metrics: new MqttMetrics(metrics), dataFolder, log });
+  const link = outsideBroker
+    ? new Subscriber({
+        ...outsideBroker,
+        clientId: outsideBroker.clientId ?? reception.clientId,
+        certificates,
+        filters: topics.filters(),
+        filterOf,
+        receive: reception.receive,
+        onChange: (connected) => (connected ? reception.connected() : reception.disconnected()),
+        log,
+      })
+    : await embeddedBroker(settings, reception, log);
+  onStop(async () => {
+    await link.close();
+    reception.stop();
+  });
+  topics.sparkplug.commands.subscribe(({ topic, payload }) => link.publish(topic, payload));
+  if (link instanceof Subscriber) await link.start();
+  else reception.connected();
   return link.url;
+}
+
+async function embeddedBroker(settings: MqttSettings, { receive }: Reception, log: Logger): Promise<Link> {
+  const { mqttHost: host = LOOPBACK, mqttPort: port, mqttAccounts: accounts = {} } = settings;
+  const { mqttCertificates: certificates, mqttRate: rate = DEFAULT_RATE } = settings;
+  if (host !== LOOPBACK && !accounts.publisher)
+    throw new InputError("With this --mqtt-host other computers could publish. Set SLUDGETWIN_MQTT_PASSWORD.");
+  if (host !== LOOPBACK && !certificates)
+    log.warn("MQTT passwords cross the network unencrypted. Give --mqtt-cert and --mqtt-key.");
+  return startBroker({ host, port, accounts, certificates, rate, receive, log }).catch(
+    explainPort(port, "--mqtt-port"),
+  );
 }

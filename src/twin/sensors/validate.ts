@@ -1,6 +1,8 @@
 import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
 import { DAY } from "../../plant/time.ts";
 import type { Step } from "../align.ts";
+import { withHeldValues } from "./hold.ts";
+import { isLinkDown, rollCall } from "./link.ts";
 import { byTheMinute } from "./thin.ts";
 import { newWatchState, type Sample, type SensorFault, Watch, type WatchState } from "./watch.ts";
 
@@ -38,18 +40,23 @@ export class Validator {
     const watches = new Map<string, Watch>();
     for (const [name, sensor] of this.flowsheet.model.plant.sensors) {
       if (step.first || !this.state[name]) this.state[name] = newWatchState(step.end);
-      watches.set(name, new Watch(sensor, !this.stepwise.has(name) && sensor.every !== "irregular", this.state[name]));
+      const continuous = !this.stepwise.has(name) && sensor.every !== "irregular" && !sensor.onChange;
+      watches.set(name, new Watch(sensor, continuous, this.state[name]));
     }
+    const all = [...watches.values()];
+    // Judged before this step's readings, which come too late to vouch for the time before them.
+    const mayHold = !isLinkDown(all, step.start);
     const samples = [...watches].flatMap(([name, watch]) => {
-      const passed = readings.flatMap((reading) => (reading.sensor === name ? watch.take(reading) : []));
-      return watch.continuous ? byTheMinute(passed) : passed;
+      const own = readings.filter(({ sensor }) => sensor === name);
+      const isFilledIn = watch.reportsOnChange && !this.stepwise.has(name);
+      if (isFilledIn && mayHold) return withHeldValues(watch, own, step.start, step.end);
+      const passed = own.flatMap((reading) => watch.take(reading));
+      return watch.continuous || isFilledIn ? byTheMinute(passed) : passed;
     });
     const withdrawn = [...watches].flatMap(([sensor, watch]) => {
       const after = watch.flatSince();
       return after === undefined ? [] : { sensor, after };
     });
-    const faults = [...watches.values()].flatMap((watch) => watch.fault(step.end, this.idle) ?? []);
-    const heard = [...watches].flatMap(([sensor, watch]) => (watch.isHeard(step.end) ? sensor : []));
-    return { ...step, samples, withdrawn, faults, heard };
+    return { ...step, samples, withdrawn, ...rollCall(all, step.end, this.idle) };
   }
 }

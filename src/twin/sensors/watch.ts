@@ -43,6 +43,9 @@ const SHORTEST_SILENCE = 30 * MINUTE;
 const PATIENCE = { flat: HOUR, range: 30 * MINUTE, quality: 30 * MINUTE, clipped: 3 * HOUR, silent: 0 };
 /** Zero is a true reading for hours in an unaerated tank, or from a pump at rest. */
 const LONGEST_ZERO = 8 * HOUR;
+/** A probe that reports on change may also have died, so its quiet counts as a reading only for so long. */
+const SHORTEST_HOLD = 2 * HOUR;
+const LONGEST_SPIKE = 15 * MINUTE;
 
 export function newWatchState(time: number): WatchState {
   const run = { since: time, length: 0 };
@@ -61,8 +64,8 @@ export function newWatchState(time: number): WatchState {
 
 /** Judges one sensor by its own readings: range, clipping, spikes, flat lines and silence. */
 export class Watch {
-  private readonly sensor: Sensor;
-  /** False for switches, doses and laboratory results, which may leap or stand still. */
+  readonly sensor: Sensor;
+  /** False for switches, doses, laboratory results and reports on change, which may leap or stand still. */
   readonly continuous: boolean;
   private readonly state: WatchState;
 
@@ -70,6 +73,24 @@ export class Watch {
     this.sensor = sensor;
     this.continuous = continuous;
     this.state = state;
+  }
+
+  get reportsOnChange(): boolean {
+    return this.sensor.onChange === true && this.sensor.every === undefined;
+  }
+
+  get isProbe(): boolean {
+    return this.sensor.measures !== undefined;
+  }
+
+  get heardAt(): number {
+    return this.state.heard;
+  }
+
+  /** Whether its last reading was one to go by. */
+  get stands(): boolean {
+    const { value, trouble } = this.state;
+    return value !== null && (!trouble || trouble.cause === "clipped");
   }
 
   /** The readings that can be used from now on: none, this one, or also the one held back. */
@@ -89,7 +110,7 @@ export class Watch {
       this.suffer(refusal, time);
       return [];
     }
-    const passed = this.continuous ? this.despike(reading) : [reading];
+    const passed = this.isSmooth() ? this.despike(reading) : [reading];
     for (const each of passed) this.follow(each);
     const clipped = this.isClipped(value);
     const flat = this.isFlat();
@@ -104,6 +125,9 @@ export class Watch {
     const { name: sensor, every } = this.sensor;
     const { heard, count, usualGap, trouble } = this.state;
     const gap = typeof every === "number" ? every * DAY : count < 2 ? 2 * HOUR : usualGap;
+    // It need not repeat a bad reading, which stands as a good one would.
+    if (this.reportsOnChange)
+      return trouble && now - trouble.since >= PATIENCE[trouble.cause] ? { sensor, ...trouble } : undefined;
     if (every !== "irregular" && now - heard > Math.max(SHORTEST_SILENCE, 3 * gap) + idle)
       return { sensor, cause: "silent", since: heard };
     return trouble && heard - trouble.since >= PATIENCE[trouble.cause] ? { sensor, ...trouble } : undefined;
@@ -112,12 +136,28 @@ export class Watch {
   /** Whether it has reported within its usual pause. One that has not is not known to be well. */
   isHeard(now: number): boolean {
     const { count, heard, usualGap } = this.state;
-    return count > 0 && now - heard <= Math.max(SHORTEST_SILENCE / 2, 1.5 * usualGap);
+    return count > 0 && now - heard <= Math.max(SHORTEST_SILENCE / 2, this.reportsOnChange ? 0 : 1.5 * usualGap);
+  }
+
+  /** For a sensor that reports on change: its last value, as a sample at `time`, while that still stands. */
+  held(time: number): Sample[] {
+    const { state } = this;
+    const quiet = time - state.heard;
+    if (!this.stands || quiet <= 0 || (state.suspect && quiet < LONGEST_SPIKE)) return [];
+    if (this.isProbe && quiet > Math.max(SHORTEST_HOLD, 3 * state.usualGap)) return [];
+    // No second reading will come to bear out a step.
+    if (state.suspect) this.follow(state.suspect);
+    state.suspect = null;
+    return [this.sample({ sensor: this.sensor.name, time, value: Number(state.value), quality: "good" })];
   }
 
   /** Since when its readings have been a flat line, if they are one. */
   flatSince(): number | undefined {
     return this.isFlat() ? this.state.run.since : undefined;
+  }
+
+  private isSmooth(): boolean {
+    return this.continuous || (this.reportsOnChange && this.isProbe);
   }
 
   private despike(reading: Reading): Reading[] {
@@ -174,7 +214,7 @@ export class Watch {
 
   private isClipped(value: number): boolean {
     const { range } = this.sensor;
-    return this.continuous && range !== undefined && value >= range[1] - 0.005 * (range[1] - range[0]);
+    return this.isSmooth() && range !== undefined && value >= range[1] - 0.005 * (range[1] - range[0]);
   }
 
   private suffer(cause: SensorFault["cause"], since: number): void {

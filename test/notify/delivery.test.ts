@@ -162,7 +162,7 @@ describe("catching up", () => {
   const forever = { quiet: HOUR, most: HOUR };
 
   it.each([
-    ["the twin is behind its log", Date.now(), { behindLog: forever, behindWall: { quiet: 0, most: 0 } }],
+    ["the twin is behind its log", Date.now(), { behindLog: forever }],
     ["the log is being filled from a queue", null, { behindWall: forever }],
   ])("pages no one about what proves to be over while %s, but records it", async (_, now, pace) => {
     const [server, grafana] = await Promise.all([httpServer(), annotationServer()]);
@@ -178,6 +178,17 @@ describe("catching up", () => {
     await emit(...over.ends(), open.alarm("reminder", "unacknowledged"));
     await emit(step(Date.now()));
     await eventually(() => expect([told(server), grafana.annotations.length]).toEqual([["nh4 firing"], 3]));
+  });
+
+  it("gives a mirror no all-clear before the twin has begun on its log", async () => {
+    const [server, store] = [await httpServer(), openStore()];
+    store.log.saveClock("north", { ...newClock(), now: Date.now() });
+    const manager = { type: "alertmanager", url: server.url, plants: "north" };
+    const { emit } = notifying({ manager }, { store, behindLog: forever });
+    await sleep(100);
+    await emit(...story("sensor", "do").fires());
+    await eventually(() => expect(server.accepted()).not.toEqual([]));
+    expect(server.accepted()[0]).toHaveLength(1);
   });
 
   it.each([

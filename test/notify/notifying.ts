@@ -13,7 +13,7 @@ import { PACE } from "../../src/service/notify/pace.ts";
 import { claimStore } from "../../src/service/store/data-folder.ts";
 
 export const CONSOLE = "https://twin.example.org";
-const QUICK = { ...PACE, firstRetry: 10, longestRetry: 50, look: 5 };
+const QUICK = { ...PACE, firstRetry: 10, longestRetry: 50, look: 5, behindWall: { quiet: 0, most: 0 } };
 const plants = ["north", "south"].map((name) => ({ name, timezone: "Europe/Brussels", wait: 0 }));
 
 /** Names a secret that `receiverFile` can find. */

@@ -34,10 +34,10 @@ export class CatchUp {
 
   private patience(): Pace["behindLog"] | undefined {
     const { name, wait } = this.plant;
-    const reached = this.store.history.newest(name);
-    if (reached === undefined) return undefined;
-    const nextStepCloses = reached + STEP + wait * DAY;
-    if ((this.store.log.clock(name).now ?? reached) > nextStepCloses) return this.pace.behindLog;
+    // A store without events may be about to be filled, so its lack of alarms is no all-clear yet.
+    const nextStepCloses = (this.store.history.newest(name) ?? Number.NEGATIVE_INFINITY) + STEP + wait * DAY;
+    const { now } = this.store.log.clock(name);
+    if (now !== null && now > nextStepCloses) return this.pace.behindLog;
     return Date.now() > nextStepCloses ? this.pace.behindWall : undefined;
   }
 }

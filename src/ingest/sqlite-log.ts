@@ -4,7 +4,7 @@ import { isAction, isTick, type LogEntry } from "./log.ts";
 import type { Sqlite } from "./sqlite.ts";
 import type { LogReader, LogRecord, LogWriter } from "./stored-log.ts";
 
-/** A tick is a row without a sensor, and an action is one with JSON in `action`. */
+/** A tick is a row without a sensor, and an action is one with JSON in `action`. `retention` says how far it is aged. */
 export const LOG_TABLES = `
   CREATE TABLE log (
     position INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -12,7 +12,10 @@ export const LOG_TABLES = `
   );
   CREATE INDEX log_in_order ON log (plant, position);
   CREATE UNIQUE INDEX log_by_time ON log (plant, time, sensor, value, quality);
-  CREATE TABLE clocks (plant TEXT PRIMARY KEY, state TEXT NOT NULL);`;
+  CREATE TABLE clocks (plant TEXT PRIMARY KEY, state TEXT NOT NULL);
+  CREATE TABLE retention (
+    plant TEXT, task TEXT, until INTEGER NOT NULL, seen INTEGER NOT NULL, PRIMARY KEY (plant, task)
+  ) WITHOUT ROWID;`;
 
 type Row = { position: number; action: string | null } & (Reading | { sensor: null; time: number });
 

@@ -5,6 +5,8 @@ import { createServer } from "node:net";
 import { tmpdir, userInfo } from "node:os";
 import { delimiter, join } from "node:path";
 import { describe, it, onTestFinished, vi } from "vitest";
+import { isoTime } from "../../src/plant/time.ts";
+import { START } from "../service/ditch.ts";
 
 const installed = (program) =>
   [...process.env.PATH.split(delimiter), "/usr/sbin"].map((folder) => join(folder, program)).find(existsSync);
@@ -66,3 +68,11 @@ export async function startMosquitto({ settings = [], users, scheme = "mqtt" } =
   await start();
   return { url: `${scheme}://127.0.0.1:${port}`, start, stop, log: () => running.log };
 }
+
+export const series = (length) => Array.from({ length }, (_, i) => ({ sensor: "do", time: START + i, value: i }));
+export const sendAll = (client, readings) =>
+  Promise.all(
+    readings.map(({ sensor, time, value }) =>
+      client.publishAsync(`sludgetwin/ditch/${sensor}`, JSON.stringify({ time: isoTime(time), value }), { qos: 1 }),
+    ),
+  );

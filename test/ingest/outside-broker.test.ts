@@ -1,19 +1,11 @@
 import { expect, it } from "vitest";
-import { isoTime } from "../../src/plant/time.ts";
-import { ditchText, START } from "../service/ditch.ts";
+import { ditchText } from "../service/ditch.ts";
 import { connected, csvRow, eventually, exported, startRun } from "../service/running.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { describeWith, startMosquitto } from "./mosquitto.ts";
+import { describeWith, sendAll, series, startMosquitto } from "./mosquitto.ts";
 
 const { path, write } = scratchFolder();
 const plant = write("ditch.yaml", ditchText());
-const series = (length) => Array.from({ length }, (_, i) => ({ sensor: "do", time: START + i, value: i }));
-const sendAll = (client, readings) =>
-  Promise.all(
-    readings.map(({ sensor, time, value }) =>
-      client.publishAsync(`sludgetwin/ditch/${sensor}`, JSON.stringify({ time: isoTime(time), value }), { qos: 1 }),
-    ),
-  );
 
 describeWith(["mosquitto"], "with Mosquitto", () => {
   it.each(["5", "3.1.1"])("MQTT %s stores each reading once through a kill and a broker's restart", async (version) => {

@@ -6,6 +6,19 @@ import { scratchFolder } from "../support/cli.ts";
 
 export const LOGIN = { username: "operator", password: "test-only" };
 
+/** Sensors' names that mean something to HTML, the line protocol, InfluxQL or Grafana. */
+export const AWKWARD_NAMES = [
+  "<script>alert(1)</script>",
+  `o'hara "2", a=b`,
+  "\\\\historian\\NH4\\",
+  "it\\'s",
+  "$plant $timeFilter $interval",
+  ["$", "{plant} [[plant]] {{ .Labels }}"].join(""),
+  "' OR 1=1; --",
+  "a/b.*|c",
+  "kyslík 💧",
+];
+
 const isAbsent = spawnSync("influxd", ["version"]).error !== undefined && !process.env.CI;
 
 export async function freePort() {

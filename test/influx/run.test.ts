@@ -1,11 +1,7 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { connectAsync } from "mqtt";
-import { expect, it, onTestFinished, vi } from "vitest";
-import { isoTime } from "../../src/plant/time.ts";
+import { expect, it, vi } from "vitest";
 import { ditchReadings, ditchText } from "../service/ditch.ts";
-import { eventually, jsonLines } from "../service/running.ts";
-import { PROGRAM, scratchFolder, sludgetwin } from "../support/cli.ts";
+import { eventually, jsonLines, startRun } from "../service/running.ts";
+import { scratchFolder, sludgetwin } from "../support/cli.ts";
 import { describeWithInflux, LOGIN } from "./influxd.ts";
 
 const { path, write } = scratchFolder();
@@ -24,51 +20,36 @@ it.each([
 });
 
 describeWithInflux("run --influx", (influx) => {
-  const login = { INFLUX_USERNAME: LOGIN.username, INFLUX_PASSWORD_FILE: write("password", `${LOGIN.password}\n`) };
+  const env = { INFLUX_USERNAME: LOGIN.username, INFLUX_PASSWORD_FILE: write("password", `${LOGIN.password}\n`) };
 
   async function start() {
-    const flags = ["--data", path("data"), "--port=0", "--mqtt-port=0", "--influx", influx.url];
-    const child = spawn(process.execPath, [PROGRAM, "run", plantFile, ...flags], { env: { ...process.env, ...login } });
-    const closed = once(child, "close");
-    onTestFinished(() => child.kill("SIGKILL"));
-    const output = { stdout: "", stderr: "" };
-    for (const name of ["stdout", "stderr"])
-      child[name].on("data", (text) => {
-        output[name] += text;
-      });
-    await eventually(() => expect(output.stderr).toMatch(/mqttUrl.*\n/));
-    const client = await connectAsync(jsonLines(output.stderr).find((line) => line.mqttUrl).mqttUrl, {
-      reconnectPeriod: 0,
-    });
-    client.on("error", () => {});
-    onTestFinished(() => client.endAsync(true));
-    const send = ({ sensor, time, value }) =>
-      client.publishAsync(`sludgetwin/ditch/${sensor}`, JSON.stringify({ time: isoTime(time), value }), { qos: 1 });
-    const stop = async () => {
-      child.kill("SIGTERM");
-      return (await closed)[0];
+    const run = await startRun([plantFile], path("data"), { flags: ["--influx", influx.url], env });
+    return {
+      publish: (readings) => Promise.all(readings.map((reading) => run.send("ditch", reading))),
+      stop: () => run.stop("SIGTERM"),
+      printed: run.printed,
+      logs: () => JSON.stringify(run.logged()),
     };
-    return { output, publish: (readings) => Promise.all(readings.map(send)), stop };
   }
 
   it("runs on through an outage and a restart, and ends with each reading and estimate once", async () => {
     const readings = ditchReadings(9);
     const third = Math.floor(readings.length / 3);
     const stored = () => influx.query("sludgetwin", "SELECT sensor, value FROM reading");
-    const estimates = ({ output }) => jsonLines(output.stdout).filter(({ type }) => type === "estimate");
+    const estimates = ({ printed }) => printed().filter(({ type }) => type === "estimate");
 
     const first = await start();
     await first.publish(readings.slice(0, third));
     await eventually(async () => expect(await stored()).toHaveLength(third));
     await influx.stop();
     await first.publish(readings.slice(third, 2 * third));
-    await eventually(() => expect(first.output.stderr).toContain("InfluxDB cannot be written to"));
+    await eventually(() => expect(first.logs()).toContain("InfluxDB cannot be written to"));
     await eventually(() => expect(Date.parse(estimates(first).at(-1).time)).toBeGreaterThan(readings[third + 30].time));
     expect(await first.stop()).toBe(0);
 
     const second = await start();
     await second.publish(readings.slice(2 * third));
-    await eventually(() => expect(second.output.stderr).toContain("InfluxDB cannot be written to"));
+    await eventually(() => expect(second.logs()).toContain("InfluxDB cannot be written to"));
     await influx.start();
     await eventually(async () => expect(await stored()).toHaveLength(readings.length));
     expect(await stored()).toEqual(readings);
@@ -79,13 +60,13 @@ describeWithInflux("run --influx", (influx) => {
       );
     });
     expect(await second.stop()).toBe(0);
-    expect(second.output.stderr).toContain("InfluxDB takes points again");
-    expect(first.output.stderr + second.output.stderr).not.toContain(LOGIN.password);
+    expect(second.logs()).toContain("InfluxDB takes points again");
+    expect(first.logs() + second.logs()).not.toContain(LOGIN.password);
 
     vi.stubEnv("INFLUX_USERNAME", LOGIN.username).stubEnv("INFLUX_PASSWORD", LOGIN.password);
     const address = `${influx.url}/sludgetwin/reading?plant=ditch`;
     const replayed = await sludgetwin("replay", plantFile, address, "--json").finally(vi.unstubAllEnvs);
     const live = [first, second].flatMap(estimates).map(({ plant, ...event }) => event);
-    expect(estimates({ output: replayed }).slice(0, live.length)).toEqual(live);
+    expect(estimates({ printed: () => jsonLines(replayed.stdout) }).slice(0, live.length)).toEqual(live);
   }, 240_000);
 });

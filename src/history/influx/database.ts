@@ -1,8 +1,12 @@
 import { escape as escaped, type InfluxDB, type IPoint } from "influx";
+import { firstValueFrom, fromEvent, map, merge, race, timer } from "rxjs";
 import type { InfluxLogin } from "../../ingest/influx-address.ts";
 import { influxClient } from "../../ingest/influx-client.ts";
+import { SECOND } from "../../plant/time.ts";
 import { asTag, type Point, withoutControls } from "./schema.ts";
 import type { InfluxTarget } from "./target.ts";
+
+const PATIENCE = 40 * SECOND;
 
 /** `refused`: InfluxDB has kept the points that it could, and would refuse the others again. */
 export type WriteResult = { outcome: "written" | "no database" } | { outcome: "refused"; cause: string };
@@ -11,16 +15,19 @@ export type WriteResult = { outcome: "written" | "no database" } | { outcome: "r
 export class InfluxDatabase {
   private readonly client: InfluxDB;
   private readonly name: string;
+  private readonly signal: AbortSignal;
 
   constructor({ origin, database }: InfluxTarget, login: InfluxLogin | undefined, signal: AbortSignal) {
     this.client = influxClient(new URL(origin), login, signal);
     this.name = database;
+    this.signal = signal;
   }
 
   async write(points: Point[]): Promise<WriteResult> {
     const filled = points.map(toClientPoint).filter(({ fields = {} }) => Object.keys(fields).length > 0);
     try {
-      if (filled.length > 0) await this.client.writePoints(filled, { database: this.name, precision: "ms" });
+      if (filled.length > 0)
+        await this.inTime(this.client.writePoints(filled, { database: this.name, precision: "ms" }));
       return { outcome: "written" };
     } catch (error) {
       const [status, cause] = [statusOf(error), causeOf(error)];
@@ -34,8 +41,18 @@ export class InfluxDatabase {
 
   async create(): Promise<void> {
     const query = `CREATE DATABASE ${escaped.quoted(this.name)}`;
-    const { results } = await this.client.queryRaw(query, { database: this.name, method: "POST" });
+    const { results } = await this.inTime(this.client.queryRaw(query, { database: this.name, method: "POST" }));
     if (results[0].error) throw new Error(results[0].error);
+  }
+
+  /** The client waits for ever on an answer that breaks off in its body. */
+  private inTime<T>(request: Promise<T>): Promise<T> {
+    const late = merge(timer(PATIENCE), fromEvent(this.signal, "abort")).pipe(
+      map(() => {
+        throw new Error("no answer in time");
+      }),
+    );
+    return firstValueFrom(race(request, late));
   }
 }
 

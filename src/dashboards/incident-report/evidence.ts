@@ -9,7 +9,7 @@ const MAX_ADVICE = 50;
 
 /** What each toxicity alert rested on, and how far the watched estimates fell. */
 export function evidence(digest: Digest): Content[] {
-  const local = (time: number): string => localTime(time, digest.plant.timezone);
+  const local = (time: number): Markup => html`<time>${localTime(time, digest.plant.timezone)}</time>`;
   const grounds = digest.of("alert").map(({ time, state, toxicity }) => {
     if (state !== "firing" || !toxicity) return [];
     const hit = toxicity.hit.map(({ population, loss }) => `the ${population} had lost ${Math.round(100 * loss)} %`);

@@ -25,7 +25,7 @@ export function incidentReport(summary: IncidentSummary, digest: Digest): string
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="${REPORT_POLICY}"><link rel="icon" href="data:,">
 <title>${summary.title}, ${name}, ${localTime(start, timezone)}</title><style>${STYLE}</style></head>
-<body><main><p class="aside">${name} · times are those of ${timezone}</p><h1>${summary.title}</h1>${facts(summary, digest)}
+<body><main><p class="aside">${name} · time zone ${timezone}</p><h1>${summary.title}</h1>${facts(summary, digest)}
 ${section("Timeline", orElse(timeline(digest), "Nothing happened."))}
 ${section("Evidence", evidence(digest))}
 ${section("Advice", advice(digest))}
@@ -34,7 +34,7 @@ ${section("What the twin estimated", estimatePlots(digest, frame))}
 ${section("Limits", limitPlots(digest, frame))}
 ${section("Respirometer", respirograms(digest, frame))}
 ${section("Sensors", sensorPlots(digest, frame))}</main>
-<footer class="aside">Written by sludgetwin from its record of ${from} to ${to}. Each figure is what the twin knew at that moment.</footer></body></html>
+<footer class="aside">Written by sludgetwin from its record of <time>${from}</time> to <time>${to}</time>. Each figure is what the twin knew at that moment.</footer></body></html>
 `.source;
 }
 

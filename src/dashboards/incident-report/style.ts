@@ -13,7 +13,7 @@ dd { margin: 0; font-weight: 600 }
 .critical { background: #b3261e; color: #fff } .warning { background: #ffd970; color: #4a3200 } .advice { background: #d7e9f7; color: #0b4a73 }
 .timeline { list-style: none; margin: 0; padding: 0 }
 .timeline li { display: grid; grid-template-columns: 3rem 5rem minmax(0, 1fr); gap: 0 .5rem; align-items: baseline; padding: .35rem 0; border-top: 1px solid #e6eaee; break-inside: avoid }
-.timeline p { margin: 0 } time, table { font-variant-numeric: tabular-nums }
+.timeline p { margin: 0 } time { white-space: nowrap } time, table { font-variant-numeric: tabular-nums }
 .table { overflow-x: auto; margin: .5rem 0 } table { border-collapse: collapse; width: 100% }
 th, td { padding: .25rem 0 .25rem .7rem; text-align: right; vertical-align: top; border-bottom: 1px solid #e6eaee }
 th:first-child { text-align: left; padding-left: 0 } tbody th { font-weight: 400 }
@@ -22,7 +22,7 @@ figure { margin: 1.1rem 0; break-inside: avoid }
 figcaption { display: flex; flex-wrap: wrap; align-items: baseline; gap: 0 1rem } figcaption b { margin-right: auto; min-width: 0 }
 .chart { padding: .5rem 1rem 1.3rem 2.9rem } .chart > svg { display: block; width: 100%; overflow: visible }
 text { font-size: 12px; fill: #57606a } path { vector-effect: non-scaling-stroke; fill: none }
-.grid { stroke: #dfe4e9 } .band { fill: #0072b2; opacity: .17 } .firing { fill: #fdeccf }
+.grid { stroke: #dfe4e9 } .band { fill: #c9e0f0; opacity: .85 } .firing { fill: #fef3de }
 .line { stroke-width: 1.8; stroke-linejoin: round; stroke-linecap: round }
 .dots { stroke: #6e7781; stroke-width: 2.6; stroke-linecap: round }
 .level { stroke: #1c2128; stroke-dasharray: 5 4 } .limit { stroke: #b3261e; stroke-width: 1.4; stroke-dasharray: 9 4 }

@@ -17,7 +17,8 @@ export const capitalised = (text: string): string => text.charAt(0).toUpperCase(
 
 export function lengthOfTime(length: number): string {
   const rounded = Math.round(length / MINUTE) * MINUTE;
-  const [days, hours, minutes] = [rounded / DAY, (rounded % DAY) / HOUR, (rounded % HOUR) / MINUTE].map(Math.floor);
+  const days = rounded < 2 * DAY ? 0 : Math.floor(rounded / DAY);
+  const [hours, minutes] = [Math.floor((rounded - days * DAY) / HOUR), (rounded % HOUR) / MINUTE];
   const parts = [days > 0 && `${days} d`, hours > 0 && `${hours} h`, days === 0 && minutes > 0 && `${minutes} min`];
   return parts.filter(Boolean).join(" ") || "0 min";
 }

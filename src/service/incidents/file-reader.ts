@@ -19,6 +19,7 @@ const MAX_LINE = 256 * 1024;
 const MAX_LEGS = 100;
 const MAX_FILE = 256 * 1024;
 const BATCH = 2000;
+const CHUNK = 2 ** 20;
 const GZIP = Buffer.from([0x1f, 0x8b]);
 
 type Line = Record<string, unknown>;
@@ -51,6 +52,7 @@ export async function readIncidentFile(path: string): Promise<Episode> {
   const parser = new IncidentParser();
   let number = 0;
   try {
+    await checkSize(await unzipped(path));
     for await (const lines of linesOf(await unzipped(path)))
       for (const line of lines) {
         number++;
@@ -71,17 +73,23 @@ async function unzipped(path: string): Promise<Readable> {
   const file = await open(path);
   const { buffer } = await file.read(Buffer.alloc(GZIP.length), 0, GZIP.length, 0).finally(() => file.close());
   const bytes = createReadStream(path);
-  return buffer.equals(GZIP) ? pipeline(bytes, createGunzip(), () => {}) : bytes;
+  return buffer.equals(GZIP) ? pipeline(bytes, createGunzip({ chunkSize: CHUNK }), () => {}) : bytes;
+}
+
+/** Before anything is parsed or kept, so that a file past the limit is refused at once. */
+async function checkSize(bytes: Readable): Promise<void> {
+  let size = 0;
+  for await (const chunk of bytes) {
+    size += chunk.length;
+    if (size > MAX_MIB * 2 ** 20) throw new InputError(`the file holds more than the limit of ${MAX_MIB} MiB.`);
+  }
 }
 
 async function* linesOf(bytes: Readable): AsyncGenerator<string[]> {
   const decoder = new TextDecoder();
-  let size = 0;
   let rest = "";
   for await (const chunk of bytes) {
-    size += chunk.length;
-    if (size > MAX_MIB * 2 ** 20) throw new InputError(`the file holds more than the limit of ${MAX_MIB} MiB.`);
-    const lines = decoder.decode(chunk, { stream: true }).split(/[\r\n]\n?/);
+    const lines = decoder.decode(chunk, { stream: true }).split("\n");
     lines[0] = rest + lines[0];
     rest = lines.pop() ?? "";
     yield lines;

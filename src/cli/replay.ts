@@ -8,7 +8,7 @@ import { readPlant } from "../plant/plant.ts";
 import type { Reading } from "../plant/reading.ts";
 import { replay } from "../service/replay.ts";
 import { portFlag } from "./flags/port.ts";
-import { print, progressLine, remark } from "./output.ts";
+import { finishWritesOnCtrlC, print, progressLine, remark } from "./output.ts";
 import { addReaderOptions, type ReaderFlags, readerOptionsFrom } from "./reader-options.ts";
 import { ReplaySummary } from "./replay-summary.ts";
 
@@ -68,6 +68,7 @@ async function run(path: string, files: string[], flags: ReplayFlags): Promise<v
     progress.clear();
     remark(...describeReport(report));
     if (!flags.json) await print(summary.text(`${report.readings} readings`));
+    if (page && !flags.console) finishWritesOnCtrlC();
     page?.write();
   };
   if (!flags.console) return tell(replay(model, readings));

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { InputError } from "../../plant/input-error.ts";
-import { finishWritesOnCtrlC, remark } from "../output.ts";
+import { remark } from "../output.ts";
 
 /** Checks the place at once, so that no long replay is lost to a typing error, and gives the way to write there. */
 export function outputFile(flag: string, path: string, inputs: string[]): (content: string | Buffer) => void {
@@ -22,7 +22,6 @@ export function outputFile(flag: string, path: string, inputs: string[]): (conte
     throw new InputError(`${flag} needs the name of a file, not of a folder.`);
   writing(() => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
   return (content) => {
-    finishWritesOnCtrlC();
     writing(() => writeFileSync(path, content));
     remark(`Wrote ${path}.`);
   };

@@ -1,5 +1,6 @@
 import { fileNameOf, incidentFile } from "../../service/incidents/file-writer.ts";
 import { reportOf } from "../../service/incidents/report.ts";
+import { finishWritesOnCtrlC } from "../output.ts";
 import { outputFile } from "./output-file.ts";
 import { type SourceFlags, sourceFiles, withEpisode } from "./source.ts";
 
@@ -12,6 +13,8 @@ export function share(
 ): Promise<void> {
   return withEpisode(name, flags, async (episode) => {
     const write = outputFile("--out", flags.out ?? fileNameOf(episode, form), sourceFiles(name, flags));
-    write(await WRITERS[form](episode));
+    const content = await WRITERS[form](episode);
+    finishWritesOnCtrlC();
+    write(content);
   });
 }

@@ -1,3 +1,4 @@
+import { setImmediate as otherWork } from "node:timers/promises";
 import type { LogEntry } from "../../ingest/log.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
@@ -52,6 +53,7 @@ export async function* runIntoStore(
       await store.results.commit(name, events, { ...snapshot, offset }, offsets);
       if (events.some((event) => keeper.concerns(event))) await keeper.update();
       if (events.length > 0) yield events;
+      await otherWork();
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { TwinEvent } from "../plant/events.ts";
+import type { AlarmEvent, TwinEvent } from "../plant/events.ts";
 
 /** The messages that were turned away for one reason. */
 export interface Rejection {
@@ -26,5 +26,7 @@ export interface History {
   events(plant: string, query: EventQuery): TwinEvent[];
   /** The time of the newest event. */
   newest(plant: string): number | undefined;
+  /** The alarm list: the newest step of each alarm that is not back to normal, the oldest first. */
+  alarms(plant: string): AlarmEvent[];
   rejections(): Rejection[];
 }

@@ -1,7 +1,8 @@
 import type { Refusal, RefusalCounter } from "../ingest/refusal.ts";
 import type { Sqlite } from "../ingest/sqlite.ts";
-import type { TwinEvent } from "../plant/events.ts";
+import type { AlarmEvent, TwinEvent } from "../plant/events.ts";
 import type { EventQuery, History, Rejection } from "./history.ts";
+import { PEAK_TABLES } from "./peaks.ts";
 
 /** In `rejections`, an empty name stands for none, because a key cannot hold NULL. */
 export const HISTORY_TABLES = `
@@ -14,7 +15,8 @@ export const HISTORY_TABLES = `
   CREATE TABLE rejections (
     plant TEXT, sensor TEXT, reason TEXT, count INTEGER NOT NULL, example TEXT NOT NULL, last INTEGER NOT NULL,
     PRIMARY KEY (reason, plant, sensor)
-  );`;
+  );
+  ${PEAK_TABLES}`;
 
 /** Unknown sensors are the only names that come from outside. Past this many, new ones share a row. */
 export const MAX_UNKNOWN_SENSORS = 100;
@@ -51,6 +53,14 @@ export class SqliteHistory implements History, RefusalCounter {
   newest(plant: string): number | undefined {
     const sql = "SELECT time FROM events WHERE plant = ? ORDER BY time DESC LIMIT 1";
     return this.sqlite.first<{ time: number }>(sql, plant)?.time;
+  }
+
+  alarms(plant: string): AlarmEvent[] {
+    // Beside max(), SQLite takes the other columns from the row that has the maximum.
+    const sql = `SELECT json FROM (
+        SELECT json, max(position) AS position FROM events WHERE plant = ? AND type = 'alarm' GROUP BY json ->> 'id'
+      ) WHERE json ->> 'state' != 'normal' ORDER BY position`;
+    return this.sqlite.all<{ json: string }>(sql, plant).map(({ json }) => JSON.parse(json));
   }
 
   count(refusal: Refusal, wallTime: number): void {

@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync } from "node:fs";
 import { expect, it, onTestFinished } from "vitest";
 import { PROGRAM, scratchFolder, sludgetwin } from "../support/cli.ts";
 import { describeInChromium, seriousFindings } from "./browser.ts";
-import { minute, mockTwin } from "./mock-twin.ts";
+import { minute, scriptedTwin } from "./scripted-twin.ts";
 
 const scratch = scratchFolder();
 const headline = (page, name) => page.getByRole("heading", { level: 1, name }).waitFor();
@@ -52,8 +52,8 @@ describeInChromium("the console's page", (open) => {
   });
 
   it("keeps users' names as text, on a phone, in the dark and in the plant's time", async () => {
-    const twin = await mockTwin();
-    twin.rejections = [{ plant: "north", sensor: "<script>", reason: "no number", count: 3, example: MARKUP, last: 0 }];
+    const twin = await scriptedTwin();
+    twin.store.history.count({ plant: "north", sensor: "<script>", reason: "no number", example: MARKUP }, 0);
     twin.emit("north", tracking, { ...alert, time: minute(30), state: "firing" });
     twin.emit("north", { type: "fit", time: minute(30), sensor: "<script>", measured: 1.5, modelled: 1.25 });
     const { page, errors } = await open(twin.url, { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
@@ -69,7 +69,7 @@ describeInChromium("the console's page", (open) => {
   });
 
   it("switches plant by keyboard, withholds what is not identifiable, and puts the gravest alert first", async () => {
-    const twin = await mockTwin();
+    const twin = await scriptedTwin();
     twin.emit("south", tracking, { ...growth, time: minute(0), identifiable: true });
     const { page } = await open(twin.url);
     await headline(page, "Waiting for readings.");
@@ -88,7 +88,7 @@ describeInChromium("the console's page", (open) => {
   });
 
   it("marks a lost connection, and then shows what it missed", async () => {
-    const twin = await mockTwin();
+    const twin = await scriptedTwin();
     twin.emit("north", tracking, { ...alert, time: minute(30), state: "firing" });
     const { page } = await open(twin.url);
     await headline(page, "cannot be trusted");

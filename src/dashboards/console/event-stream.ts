@@ -1,16 +1,10 @@
 import { once } from "node:events";
 import type { ServerResponse } from "node:http";
 import { setImmediate } from "node:timers/promises";
-import { concatWith, filter, fromEvent, lastValueFrom, NEVER, type Observable, takeUntil, takeWhile, tap } from "rxjs";
-import type { History } from "../../history/history.ts";
+import { concatWith, filter, fromEvent, lastValueFrom, NEVER, takeUntil, takeWhile, tap } from "rxjs";
 import type { TwinEvent } from "../../plant/events.ts";
 import { HOUR, SECOND } from "../../plant/time.ts";
-
-/** Every event is in the history by the time that `live` gives it. */
-export interface EventSource {
-  history: History;
-  live: Observable<{ plant: string; event: TwinEvent }>;
-}
+import type { Backend } from "./backend.ts";
 
 const PAGE = 1000;
 /** In bytes, for each reader. */
@@ -26,7 +20,7 @@ const frame = (event: TwinEvent): string => `id: ${event.time}\ndata: ${JSON.str
  */
 export async function streamEvents(
   response: ServerResponse,
-  source: EventSource,
+  source: Pick<Backend, "history" | "live">,
   plant: string,
   from: number,
 ): Promise<void> {

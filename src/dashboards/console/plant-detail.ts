@@ -1,0 +1,72 @@
+import type { History } from "../../history/history.ts";
+import { buildFlowsheet } from "../../model/flowsheet/flowsheet.ts";
+import type { PlantModel } from "../../model/plant-model.ts";
+import type { StatusEvent } from "../../plant/events.ts";
+import type { Plant } from "../../plant/plant.ts";
+import type { Sensor } from "../../plant/sensor.ts";
+import { DAY, isoTime, SECOND } from "../../plant/time.ts";
+import { fromInternal, type Unit } from "../../plant/units.ts";
+import type { PlantDetail, PlantSummary, SensorDetail } from "./wire.ts";
+
+export function plantSummary({ name, timezone, sensors }: Plant, history: History): PlantSummary {
+  const newest = history.newest(name);
+  const [status = null] = history.events(name, { types: ["status"], limit: 1 }) as StatusEvent[];
+  return {
+    name,
+    timezone,
+    newest: newest === undefined ? null : isoTime(newest),
+    sensors: [...sensors.values()].map(({ name, unit, measures = null }) => ({ name, unit: unit.text, measures })),
+    status,
+    alarms: history.alarms(name),
+  };
+}
+
+const shown = (value: number, unit: Unit): number => Number(fromInternal(value, unit).toPrecision(6));
+
+export function plantDetail(model: PlantModel, history: History): PlantDetail {
+  const { plant } = model;
+  const { tanks, recycles, influent, settler, cycle, protection } = plant;
+  const { signals } = buildFlowsheet(model);
+  const limits = Object.entries(plant.limits).map(([quantity, text]) => {
+    const { unit } = signals.get(quantity);
+    return { quantity, unit, value: model.constant(["limits", quantity], text, unit) };
+  });
+  const limitOn = ({ measures, unit }: Sensor): number | null => {
+    const leaving = measures?.replace(`${tanks.at(-1)?.name}.S_`, "effluent.S_");
+    const [limit] = [measures, leaving].flatMap((name) => limits.filter(({ quantity }) => quantity === name));
+    return limit ? shown(limit.value, unit) : null;
+  };
+  const uses = inputUses(plant);
+  const detailOf = (sensor: Sensor): SensorDetail => {
+    const { name, unit, measures = null, range = null, every = null } = sensor;
+    const [place = null, quantity = null] = measures?.split(".") ?? uses.get(name) ?? [];
+    const seconds = typeof every === "number" ? Math.round((every * DAY) / SECOND) : every;
+    return { name, unit: unit.text, measures, place, quantity, range, limit: limitOn(sensor), every: seconds };
+  };
+  return {
+    ...plantSummary(plant, history),
+    sensors: [...plant.sensors.values()].map(detailOf),
+    tanks: tanks.map(({ name, volume, aeration, feed = null }) => ({ name, volume, aerated: !!aeration, feed })),
+    recycles,
+    influent: influent || cycle ? { flow: influent?.flow ?? null } : null,
+    settler: settler ? { return: settler.return ?? null } : null,
+    batch: cycle !== undefined,
+    respirometer: false,
+    protection: { calamityBasin: protection?.calamityBasin ?? null, bypass: protection?.bypass ?? false },
+    limits: limits.map(({ quantity, value, unit }) => ({ quantity, limit: shown(value, unit), unit: unit.text })),
+  };
+}
+
+/** Where the plant file uses each sensor that is an input, and as what. */
+function inputUses({ tanks, influent, cycle, settler, temperature }: Plant): Map<unknown, [string, string]> {
+  const uses = new Map<unknown, [string, string]>();
+  const note = (place: string, sources: object): void => {
+    for (const [quantity, source] of Object.entries(sources)) uses.set(source, [place, quantity]);
+  };
+  for (const { name, aeration } of tanks)
+    note(name, { air: aeration?.airflow, aerator: aeration?.switch, kLa: aeration?.kLa, S_O: aeration?.oxygen });
+  note("influent", { ...influent, ...cycle?.dose });
+  note("settler", { return: settler?.return, waste: settler?.waste });
+  note(tanks[0].name, { temperature });
+  return uses;
+}

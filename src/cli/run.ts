@@ -6,6 +6,7 @@ import { SECOND } from "../plant/time.ts";
 import type { PlantEvent } from "../service/workers/fleet.ts";
 import { addConsoleFlags, consoleSettings } from "./flags/console.ts";
 import { addInfluxFlags, influxSettings } from "./flags/influx.ts";
+import { addKafkaFlags, kafkaSettings } from "./flags/kafka.ts";
 import { addMqttFlags, mqttSettings } from "./flags/mqtt.ts";
 import { addNotifyFlags, notifySettings } from "./flags/notify.ts";
 import { addUpkeepFlags, upkeepSettings } from "./flags/upkeep.ts";
@@ -30,7 +31,8 @@ export function addRun(program: Command): void {
     .requiredOption("--data <folder>", "where readings, events and checkpoints are kept")
     .addHelpText("after", HELP)
     .action(run);
-  for (const add of [addConsoleFlags, addMqttFlags, addInfluxFlags, addNotifyFlags, addUpkeepFlags]) add(command);
+  for (const add of [addConsoleFlags, addMqttFlags, addKafkaFlags, addInfluxFlags, addNotifyFlags, addUpkeepFlags])
+    add(command);
 }
 
 async function run(paths: string[], flags: OptionValues): Promise<void> {
@@ -46,12 +48,14 @@ async function run(paths: string[], flags: OptionValues): Promise<void> {
     log,
     ...consoleSettings(flags),
     ...mqttSettings(flags),
+    ...kafkaSettings(flags),
     ...influxSettings(flags),
     ...notifySettings(flags),
     ...upkeepSettings(flags),
   });
   events.subscribe(eventPrinter(log));
-  log.info({ consoleUrl, mqttUrl }, `The console is at ${consoleUrl} and readings go to ${mqttUrl}`);
+  const served = flags.role?.includes("console") === false ? "/healthz and /metrics are" : "The console is";
+  log.info({ consoleUrl, mqttUrl }, `${served} at ${consoleUrl}${mqttUrl && ` and readings go to ${mqttUrl}`}`);
 
   log.info({ signal: await signalled }, "Stopping.");
   await stop();

@@ -19,6 +19,7 @@ export interface ServiceContext {
   appended: Observable<string>;
   /** Resolves once the action is in the plant's log. */
   act(plant: string, action: Action): Promise<void>;
+  /** False while this process cannot write or read the log. A failing twin or a slow receiver does not count. */
   healthy(): boolean;
   metrics: Registry;
   log: Logger;

@@ -1,7 +1,7 @@
 import type { Logger } from "pino";
 import { Registry } from "prom-client";
 import type { Observable } from "rxjs";
-import { Intake } from "../ingest/intake.ts";
+import type { KafkaSettings } from "../ingest/kafka/settings.ts";
 import { Topics } from "../ingest/topics.ts";
 import type { PlantModel } from "../model/plant-model.ts";
 import type { ServiceContext } from "./context.ts";
@@ -10,83 +10,78 @@ import { keepIncidents } from "./parts/incidents.ts";
 import { feedInflux, type InfluxSettings } from "./parts/influx.ts";
 import { type MqttSettings, takeMqtt } from "./parts/mqtt.ts";
 import { type NotifySettings, sendNotices } from "./parts/notify.ts";
+import { serveProbes } from "./parts/probes.ts";
 import { keepUp, type UpkeepSettings } from "./parts/upkeep.ts";
+import { embeddedPipeline, type Ground, type Pipeline } from "./pipeline.ts";
+import { ROLES, type Role } from "./roles.ts";
+import { Shutdown } from "./shutdown.ts";
 import { claimStore } from "./store/data-folder.ts";
-import { Fleet, type PlantEvent } from "./workers/fleet.ts";
+import type { PlantEvent } from "./workers/fleet.ts";
 
 export interface ServiceOptions extends ConsoleSettings, MqttSettings, NotifySettings, InfluxSettings, UpkeepSettings {
   models: PlantModel[];
   dataFolder: string;
   log: Logger;
+  /** Holds the log, in place of the store. */
+  kafka?: KafkaSettings;
+  /** All by default. Only Kafka can join processes that have fewer. */
+  roles?: readonly Role[];
 }
 
 export interface Service {
+  /** Without the role `console`, it has only `/healthz` and `/metrics`. */
   consoleUrl: string;
+  /** Empty without the role `ingest`. */
   mqttUrl: string;
   /** Each event once it is stored. Subscribing as soon as the service has started misses none. */
   events: Observable<PlantEvent>;
   stop(): Promise<void>;
 }
 
-/** MQTT -> intake -> log -> twins -> history -> console. */
+/** MQTT -> intake -> log -> twins -> history -> incidents, notifiers, InfluxDB, console. */
 export async function startService(options: ServiceOptions): Promise<Service> {
-  const { models, dataFolder, log } = options;
+  const { models, dataFolder, log, roles = ROLES } = options;
   const plants = models.map(({ plant }) => plant);
   const topics = new Topics(plants);
-  const { onStop, stop } = shutdown();
+  const needsStore = roles.includes("alerts") || roles.includes("console") || options.influx !== undefined;
+  const { onStop, stop } = new Shutdown(log);
   let open = false;
   try {
     const store = claimStore(dataFolder);
     onStop(() => store.close());
-
-    const metrics = new Registry();
-    const twins = new Fleet({ reader: store.log, results: store.results, metrics, log });
-    onStop(() => twins.stop());
-    for (const plant of plants) twins.add(plant);
-    await twins.open();
-
-    const intake = new Intake({ plants, writer: store.log, refusals: store.history, log });
-    onStop(() => intake.stop());
-
+    const ground: Ground = { models, plants, store, metrics: new Registry(), log, onStop };
+    const { intake, events, appended, healthy, start } = await pipelineFor(ground, options, needsStore);
     const context: ServiceContext = {
-      models,
-      plants,
-      store,
-      events: twins.events,
-      appended: intake.appended,
+      ...ground,
+      events,
+      appended,
       act: (plant, action) => intake.act(plant, action),
-      healthy: () => open && intake.storing,
-      metrics,
-      log,
-      onStop,
+      healthy: () => open && healthy(),
     };
-    await keepIncidents(context);
-    await sendNotices(context, options);
+
+    if (needsStore) await keepIncidents(context);
+    if (roles.includes("alerts")) await sendNotices(context, options);
     await feedInflux(context, options);
-    await keepUp(context, options);
-    const consoleUrl = await serveConsole(context, options);
-    const mqttUrl = await takeMqtt(context, topics, intake, options);
+    if (needsStore) await keepUp(context, options);
+    const consoleUrl = await (roles.includes("console") ? serveConsole : serveProbes)(context, options);
+    const mqttUrl = roles.includes("ingest") ? await takeMqtt(context, topics, intake, options) : "";
     onStop(() => {
       open = false;
     });
 
-    intake.start();
-    intake.appended.subscribe((plant) => twins.wake(plant));
-    for (const { name } of plants) twins.wake(name);
+    start();
     open = true;
-    return { consoleUrl, mqttUrl, events: twins.events, stop };
+    return { consoleUrl, mqttUrl, events, stop };
   } catch (error) {
     await stop();
     throw error;
   }
 }
 
-/** Stops the parts once, the last started first. */
-function shutdown(): { onStop(step: () => unknown): void; stop(): Promise<void> } {
-  const steps: (() => unknown)[] = [];
-  let stopped: Promise<void> | undefined;
-  const unwind = async (): Promise<void> => {
-    for (const step of steps.reverse()) await step();
-  };
-  return { onStop: (step) => steps.push(step), stop: () => (stopped ??= unwind()) };
+async function pipelineFor(ground: Ground, options: ServiceOptions, needsStore: boolean): Promise<Pipeline> {
+  const { kafka, roles = ROLES, dataFolder } = options;
+  if (!kafka) return embeddedPipeline(ground);
+  // Loaded here, so that a service without Kafka does not wait for its libraries.
+  const { kafkaPipeline } = await import("./kafka/kafka-pipeline.ts");
+  return kafkaPipeline(ground, { kafka, roles, needsStore, dataFolder });
 }

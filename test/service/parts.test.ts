@@ -73,12 +73,14 @@ it("takes a twin that failed back to its checkpoint, with no event lost or repea
   expect(thread.open.mock.calls.map(([, checkpoint]) => checkpoint?.state)).toEqual([undefined, Uint8Array.of(1)]);
 });
 
-it("changes the fingerprint with a setting or the model file, and not with a comment", () => {
+it("changes the fingerprint with a setting or the model file, and not with a comment or a topic", () => {
   const fingerprint = (text) => fingerprintOf(new PlantModel(parsePlant(new YamlFile(path("plant.yaml"), text))));
   const own = ditchText().replace("model: asm1", "model: own.yaml");
   write("own.yaml", "title: own\nextends: asm1\n");
   const before = fingerprint(own);
   expect(fingerprint(`# A remark.\n${own}`)).toBe(before);
+  expect(fingerprint(own.replace("noise: 0.08", "noise: 0.08, topic: plc/AT204"))).toBe(before);
+  expect(fingerprint(own.replace("noise: 0.08", "noise: 0.09"))).not.toBe(before);
   expect(fingerprint(own.replace("4.2 l", "4.3 l"))).not.toBe(before);
   write("own.yaml", "title: mine\nextends: asm1\n");
   expect(fingerprint(own)).not.toBe(before);

@@ -24,11 +24,25 @@ export class SqliteResults implements Results {
     return row && { ...row, state: new Uint8Array(row.state) };
   }
 
-  async commit(plant: string, events: TwinEvent[], { offset, version, fingerprint, state }: Checkpoint): Promise<void> {
+  async commit(plant: string, events: TwinEvent[], checkpoint: Checkpoint): Promise<void> {
     this.sqlite.atomically(() => {
       this.history.record(plant, events);
-      const sql = "REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)";
-      this.sqlite.run(sql, plant, offset, version, fingerprint, Buffer.from(state));
+      saveCheckpoint(this.sqlite, plant, checkpoint);
     });
   }
+}
+
+export function saveCheckpoint(
+  sqlite: Sqlite,
+  plant: string,
+  { offset, version, fingerprint, state }: Checkpoint,
+): void {
+  sqlite.run(
+    "REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)",
+    plant,
+    offset,
+    version,
+    fingerprint,
+    Buffer.from(state),
+  );
 }

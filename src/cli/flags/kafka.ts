@@ -1,0 +1,95 @@
+import { X509Certificate } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { createSecureContext } from "node:tls";
+import { type Command, Option, type OptionValues } from "commander";
+import { type KafkaSettings, SASL_MECHANISMS } from "../../ingest/kafka/settings.ts";
+import { InputError, quoted, suggest } from "../../plant/input-error.ts";
+import { ROLES, type Role } from "../../service/roles.ts";
+import { secret } from "./secret.ts";
+
+export function addKafkaFlags(command: Command): void {
+  const sasl = "log in with SLUDGETWIN_KAFKA_USERNAME and SLUDGETWIN_KAFKA_PASSWORD";
+  command
+    .option("--kafka <brokers>", "keep the log in Kafka: host:port, or several with commas", readBrokers)
+    .option("--role <roles>", `with Kafka, run only some of ${ROLES.join(",")}`, addRoles)
+    .option("--kafka-prefix <name>", "starts the names of topics and groups (default: sludgetwin)", readPrefix)
+    .option("--kafka-tls", "connect with TLS, as the next three also do")
+    .option("--kafka-ca <file>", "the authority that signed the brokers' certificates")
+    .option("--kafka-cert <file>", "this side's TLS certificate")
+    .option("--kafka-key <file>", "the key of that certificate")
+    .addOption(new Option("--kafka-sasl <mechanism>", sasl).choices(SASL_MECHANISMS));
+}
+
+export function kafkaSettings(flags: OptionValues): { kafka?: KafkaSettings; roles?: Role[] } {
+  const { kafka: brokers, role: roles, kafkaPrefix: prefix = "sludgetwin" } = flags;
+  if (!brokers) {
+    const stray = Object.keys(flags).find((name) => /^(role$|kafka)/.test(name));
+    if (stray) throw new InputError(`--${stray.replace(/[A-Z]/, "-$&").toLowerCase()} needs --kafka.`);
+    return {};
+  }
+  for (const [flag, role] of Object.entries({ mqtt: "ingest", notify: "alerts" }))
+    if (roles && flags[flag] !== undefined && !roles.includes(role))
+      throw new InputError(`--${flag} is for the role ${role}. Add that to --role, or leave --${flag} out.`);
+  return { kafka: { brokers, prefix, tls: tlsOf(flags), sasl: saslOf(flags.kafkaSasl) }, roles };
+}
+
+/** The text may hold a password, so no message repeats it. */
+function readBrokers(text: string): string[] {
+  const brokers = text.split(",").map((broker) => broker.trim());
+  const portOf = (broker: string): number => Number(/^[\w.-]+:(\d+)$/.exec(broker)?.[1]);
+  if (brokers.every((broker) => portOf(broker) >= 1 && portOf(broker) <= 65_535)) return brokers;
+  throw new InputError("--kafka must be like host:9092, or host1:9092,host2:9092, with names or IPv4 addresses.");
+}
+
+function addRoles(text: string, before: Role[] = []): Role[] {
+  const roles = text.split(",").map((role) => role.trim()) as Role[];
+  const unknown = roles.find((role) => !ROLES.includes(role));
+  if (unknown !== undefined) throw new InputError(`--role: ${quoted(unknown)} is no role. ${suggest(unknown, ROLES)}`);
+  return [...before, ...roles];
+}
+
+function readPrefix(text: string): string {
+  if (/^[a-z\d][\w.-]{0,199}$/i.test(text)) return text;
+  throw new InputError(`--kafka-prefix: ${quoted(text)} is no topic's name. Use up to 200 of a-z, 0-9, ".", "_", "-".`);
+}
+
+function saslOf(mechanism?: (typeof SASL_MECHANISMS)[number]): KafkaSettings["sasl"] {
+  const [username, password] = [secret("SLUDGETWIN_KAFKA_USERNAME"), secret("SLUDGETWIN_KAFKA_PASSWORD")];
+  if (mechanism && username && password) return { mechanism, username, password };
+  if (!(mechanism ?? username ?? password)) return undefined;
+  throw new InputError(
+    "--kafka-sasl, SLUDGETWIN_KAFKA_USERNAME and SLUDGETWIN_KAFKA_PASSWORD go together. Give all three.",
+  );
+}
+
+function tlsOf({ kafkaTls, kafkaCa, kafkaCert, kafkaKey }: OptionValues): KafkaSettings["tls"] {
+  if ((kafkaTls ?? kafkaCa ?? kafkaCert ?? kafkaKey) === undefined) return undefined;
+  if (!kafkaCert !== !kafkaKey) throw new InputError("--kafka-cert and --kafka-key go together. Give both.");
+  const ca = read("--kafka-ca", kafkaCa);
+  const pair = { cert: read("--kafka-cert", kafkaCert), key: read("--kafka-key", kafkaKey) };
+  // As text, because TLS would silently ignore an authority in the binary form.
+  if (ca && !succeeds(() => new X509Certificate(ca.toString())))
+    throw new InputError(`--kafka-ca: ${kafkaCa} holds no certificate in PEM.`);
+  if (!succeeds(() => createSecureContext(pair)))
+    throw new InputError(
+      "--kafka-cert and --kafka-key must be a certificate and its own key, in PEM and without a passphrase.",
+    );
+  return { ca, ...pair };
+}
+
+function read(flag: string, path?: string): Buffer | undefined {
+  try {
+    return path === undefined ? undefined : readFileSync(path);
+  } catch (error) {
+    throw new InputError(`${flag}: ${path} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+  }
+}
+
+function succeeds(attempt: () => unknown): boolean {
+  try {
+    attempt();
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -76,6 +76,15 @@ it("reads no local file that an incident names", async () => {
 
 it.each([
   ["another kind of file", () => "time,sensor,value\n", /not an incident file/],
+  [
+    "another encoding",
+    () =>
+      Buffer.from(
+        edited(([head]) => Object.assign(head.incident, { title: "Bé" })),
+        "latin1",
+      ),
+    /UTF-8/,
+  ],
   ["an empty file", () => "", /not an incident file/],
   ["half a file", () => bytes.subarray(0, bytes.length / 2), /cut short/],
   ["half of its text", () => edited((all) => all.splice(-20)), /cut short/],

@@ -58,11 +58,16 @@ export async function readIncidentFile(path: string): Promise<Episode> {
         number++;
         if (line.trim() !== "") parser.take(line);
       }
+    number = 0;
     return parser.finish();
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (error instanceof InputError) throw new InputError(`${path}${number > 1 ? `:${number}` : ""}: ${message}`);
     if (!code) throw error;
+    if (code === "ERR_ENCODING_INVALID_ENCODED_DATA")
+      throw new InputError(
+        `${path}: not an incident file, or one that has been saved again in another encoding than UTF-8.`,
+      );
     if (code.startsWith("Z_")) throw new InputError(`${path}: the file is damaged or cut short. Copy it again.`);
     throw new InputError(`${path}: ${code === "EISDIR" ? "a folder, not a file" : `cannot be read (${code})`}.`);
   }
@@ -86,7 +91,7 @@ async function checkSize(bytes: Readable): Promise<void> {
 }
 
 async function* linesOf(bytes: Readable): AsyncGenerator<string[]> {
-  const decoder = new TextDecoder();
+  const decoder = new TextDecoder("utf-8", { fatal: true });
   let rest = "";
   for await (const chunk of bytes) {
     const lines = decoder.decode(chunk, { stream: true }).split("\n");

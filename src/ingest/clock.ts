@@ -47,6 +47,7 @@ export function advanceClock(clock: ClockState, entry: Reading | Tick): Admissio
 /** Takes out the waiting readings that plant time has caught up with. */
 function release(clock: ClockState, now: number): Reading[] {
   const { waiting } = clock;
+  if (waiting.length === 0) return [];
   clock.waiting = waiting.filter(({ time }) => time > now);
   return waiting.filter(({ time }) => time <= now);
 }

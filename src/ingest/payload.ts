@@ -19,7 +19,8 @@ export function parsePayload(payload: Buffer, format: "json" | "msgpack"): { con
 
 function parseText(text: string): { content: unknown } | Reason {
   if (!/^[[{]/.test(text)) return { content: text };
-  const fault = shapeFault(text);
+  // So short a text cannot be both whole and too deep, and most are.
+  const fault = text.length > 2 * MAX_NESTING && shapeFault(text);
   if (fault) return fault;
   const mayBeMended = text.includes("NaN") || text.includes("Infinity");
   try {

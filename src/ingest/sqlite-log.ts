@@ -1,8 +1,8 @@
 import type { Reading } from "../plant/reading.ts";
 import { type ClockState, newClock } from "./clock.ts";
 import { isAction, isTick, type LogEntry } from "./log.ts";
-import type { Sqlite } from "./sqlite.ts";
-import type { LogReader, LogRecord, LogWriter } from "./stored-log.ts";
+import type { Sqlite, SqlValue } from "./sqlite.ts";
+import type { LogReader, LogRecord, LogWriter, PlantReading } from "./stored-log.ts";
 
 /** A tick is a row without a sensor, and an action is one with JSON in `action`. `retention` says how far it is aged. */
 export const LOG_TABLES = `
@@ -16,6 +16,13 @@ export const LOG_TABLES = `
   CREATE TABLE retention (
     plant TEXT, task TEXT, until INTEGER NOT NULL, seen INTEGER NOT NULL, PRIMARY KEY (plant, task)
   ) WITHOUT ROWID;`;
+
+const insertOf = (rows: number): string =>
+  `INSERT OR IGNORE INTO log (plant, time, sensor, value, quality) VALUES ${Array(rows).fill("(?, ?, ?, ?, ?)")}`;
+
+/** A statement costs more than a row does. Few sizes of it make up any number, so few have to be prepared. */
+const INSERTS = [128, 16, 4, 1].map((rows) => ({ rows, sql: insertOf(rows) }));
+const INSERT_ONE = insertOf(1);
 
 type Row = { position: number; action: string | null } & (Reading | { sensor: null; time: number });
 
@@ -38,8 +45,19 @@ export class SqliteLog implements LogReader, LogWriter {
     const cells = isTick(entry)
       ? [entry.tick, null, null, null]
       : [entry.time, entry.sensor, entry.value, entry.quality];
-    const sql = "INSERT INTO log (plant, time, sensor, value, quality) VALUES (?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
-    return this.sqlite.run(sql, plant, ...cells) > 0;
+    return this.sqlite.run(INSERT_ONE, plant, ...cells) > 0;
+  }
+
+  appendAll(readings: PlantReading[]): number {
+    let [next, added] = [0, 0];
+    for (const { rows, sql } of INSERTS)
+      for (; next + rows <= readings.length; next += rows) {
+        const cells: SqlValue[] = [];
+        for (const { plant, reading } of readings.slice(next, next + rows))
+          cells.push(plant, reading.time, reading.sensor, reading.value, reading.quality);
+        added += this.sqlite.run(sql, ...cells);
+      }
+    return added;
   }
 
   hasReading(plant: string, sensor: string, time: number): boolean {

@@ -89,8 +89,8 @@ it("takes units, limits and the time zone from the plant file", () => {
   const { timezone, panels } = board("live-hospital-works");
   const { defaults } = panels.find(({ title }) => title.startsWith("effluent.S_NH")).fieldConfig;
   expect(timezone).toBe("Europe/Brussels");
-  expect(defaults).toMatchObject({ unit: "suffix: mg N/l", thresholds: { steps: [{ value: null }, { value: 4 }] } });
-  expect(panels.find(({ title }) => title === "flow").fieldConfig.defaults.unit).toBe("suffix: m3/h");
+  expect(defaults).toMatchObject({ unit: "suffix:mg N/l", thresholds: { steps: [{ value: null }, { value: 4 }] } });
+  expect(panels.find(({ title }) => title === "flow").fieldConfig.defaults.unit).toBe("suffix:m3/h");
 });
 
 it("keeps users' text from Grafana's variables and its environment", () => {

@@ -52,7 +52,7 @@ export function timeSeries(chart: Chart): Panel {
     .targets(queries.map((query, i) => given(target(query, "ABCDEF"[i], "time_series"))))
     .unit(grafanaUnit(unit))
     .colorScheme(given({ mode: "palette-classic" }))
-    .lineWidth(1)
+    .lineWidth(2)
     .spanNulls(bridges)
     .showPoints(pointsFor ? VisibilityMode.Always : VisibilityMode.Auto)
     .pointSize(4)
@@ -66,7 +66,7 @@ export function timeSeries(chart: Chart): Panel {
   if (band) {
     const unlisted = { id: "custom.hideFrom", value: { legend: true, tooltip: false, viz: false } };
     panel.fillBelowTo(LOW).withOverride(onlyFor([HIGH], "custom.fillBelowTo"));
-    panel.withOverride(forSeries([LOW, HIGH], colour(`super-light-${band}`), unlisted));
+    panel.withOverride(forSeries([LOW, HIGH], colour(`semi-dark-${band}`), unlisted, { id: "custom.lineWidth" }));
   }
   if (limit !== undefined) {
     const steps = [

@@ -51,7 +51,7 @@ export function outlineOf(model: PlantModel): Outline {
       ...(acclimatises ? daily : []),
     ],
     hasRivals: Object.keys(plant.structure?.rivals ?? {}).length > 0,
-    hasRespirometer: false,
+    hasRespirometer: plant.respirometer !== undefined,
     hasAdvice: false,
   };
 }

@@ -22,8 +22,7 @@ export const COLOURS = {
 /** Hands the SDK a finished value where it asks for a builder. */
 export const given = <T>(value: object): Builder<T> => ({ build: () => value as T });
 
-export const grafanaUnit = (unit: string): string =>
-  ["-", "1", ""].includes(unit.trim()) ? "none" : `suffix: ${unit}`;
+export const grafanaUnit = (unit: string): string => (["-", "1", ""].includes(unit.trim()) ? "none" : `suffix:${unit}`);
 
 export function valueMap(entries: [value: string | number, text: string, color: string][]): ValueMapping[] {
   const options = Object.fromEntries(entries.map(([value, text, color], index) => [value, { text, color, index }]));

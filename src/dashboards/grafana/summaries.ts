@@ -1,4 +1,9 @@
-import { BigValueColorMode, BigValueGraphMode, BigValueTextMode } from "@grafana/grafana-foundation-sdk/common";
+import {
+  BigValueColorMode,
+  BigValueGraphMode,
+  BigValueTextMode,
+  FieldTextAlignment,
+} from "@grafana/grafana-foundation-sdk/common";
 import type { DashboardLink, Panel, ValueMapping } from "@grafana/grafana-foundation-sdk/dashboard";
 import { PanelBuilder as Stat } from "@grafana/grafana-foundation-sdk/stat";
 import { PanelBuilder as Table } from "@grafana/grafana-foundation-sdk/table";
@@ -6,6 +11,9 @@ import { type Query, target } from "./influxql.ts";
 import { COLOURS, forSeries, given, LEVEL_NAMES, onlyFor } from "./style.ts";
 
 export const NO_WORD = "No word from the service for five minutes";
+
+/** In pixels. */
+const NARROW = 165;
 
 export interface Listing {
   title: string;
@@ -16,7 +24,7 @@ export interface Listing {
   /** A column to colour and name its values. */
   marked?: { column: string; mappings: ValueMapping[] };
   linked?: { column: string; links: DashboardLink[] };
-  /** A column of long text. */
+  /** A column of long text, which gets the room that the others leave. */
   wraps?: string;
   /** The column to sort on, the highest first. */
   sortedBy?: string;
@@ -32,14 +40,19 @@ export function table({ title, about, query, timeless, marked, linked, wraps, so
     .withTarget(given(target(query, "A", "table")))
     .withTransformation({ id: "organize", options: { excludeByName: { Time: Boolean(timeless) }, indexByName: order } })
     .colorScheme(given({ mode: "fixed", fixedColor: "text" }))
+    .align(FieldTextAlignment.Left)
     .inspect(true)
     .noValue(empty)
     // Says `empty` for the whole panel, and not in each empty cell.
     .overrides([onlyFor([], "noValue")]);
   if (about) panel.description(about);
   if (sortedBy) panel.sortBy([given({ displayName: sortedBy, desc: true })]);
-  if (wraps)
-    panel.withOverride(forSeries([wraps], { id: "custom.cellOptions", value: { type: "auto", wrapText: true } }));
+  if (wraps) {
+    panel.width(NARROW);
+    panel.withOverride(
+      forSeries([wraps], { id: "custom.width" }, { id: "custom.cellOptions", value: { type: "auto", wrapText: true } }),
+    );
+  }
   if (marked) {
     panel.mappings(marked.mappings).withOverride(onlyFor([marked.column], "mappings"));
     panel.withOverride(forSeries([marked.column], { id: "custom.cellOptions", value: { type: "color-text" } }));

@@ -40,6 +40,7 @@ export function fleet(designs: Design[], console: string): Dashboard {
     timeless: true,
     marked: { column: "State", mappings: LEVEL_NAMES },
     linked: { column: "plant", links },
+    wraps: "What is going on",
     sortedBy: "State",
     empty: NO_WORD,
   });

@@ -58,6 +58,7 @@ export function alertList(links: DashboardLink[]): Panel {
     title: "Alerts, the newest first",
     query: { from: "alert", columns, where: [OF_PLANT], newest: MOST_ROWS },
     marked: { column: "State", mappings: coloursOf({ firing: COLOURS.critical, resolved: COLOURS.calm }) },
+    wraps: "Message",
     linked: { column: "plant", links },
     empty: NO_ALERTS,
   });
@@ -93,6 +94,7 @@ function handling(): Panel {
   return table({
     title: "Alarm handling",
     query: { from: "alarm", columns, where: [OF_PLANT], newest: MOST_ROWS },
+    wraps: "Note",
     empty: NO_ALERTS,
   });
 }

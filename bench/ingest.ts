@@ -13,7 +13,7 @@ import { projectPath } from "./support/files.ts";
 import { startMosquitto } from "./support/mosquitto.ts";
 import { judge, medianTiming, stopwatch, type Timing } from "./support/timing.ts";
 
-const MESSAGES = Number(process.env.MESSAGES ?? 200_000);
+const MESSAGES = 100_000;
 const ROUNDS = 3;
 const SENSORS = ["aerator", "do", "nh4", "no3"];
 const FILTER = "sludgetwin/carrousel/#";

@@ -119,6 +119,9 @@ it("asks for a birth, sparingly, after data without one and after a gap", () => 
   ]);
   expect(commands[0].seq).toBeUndefined();
   births();
+  vi.advanceTimersByTime(MINUTE);
+  send("DDATA", byAlias(NH4, 1));
+  expect(commands).toHaveLength(1);
   node.seq++;
   expect(send("DDATA", byAlias(NH4, 2))).toEqual(["nh4=2"]);
   expect(commands).toHaveLength(2);

@@ -92,6 +92,8 @@ async function guardedAedes(
   };
   const aedes: Aedes = await Aedes.createBroker({
     connectTimeout: GREETING,
+    // A subscriber that stops reading holds up the publishers until it is dropped.
+    drainTimeout: 5 * SECOND,
     // A backlog at QoS 2 may use every message id at once.
     maxInflightInbound: 0,
     authenticate(client, username, password, done) {
@@ -100,6 +102,8 @@ async function guardedAedes(
       if (!visitor.role) warn(visitor.address, "An MQTT client was refused: wrong credentials, or too many tries.");
       done(null, visitor.role !== undefined);
     },
+    // An absent subscriber's messages would be queued in memory without end.
+    authorizeSubscribe: (client, wanted, done) => done(null, client.clean ? wanted : Object.assign(wanted, { qos: 0 })),
     // This is the only hook that comes before the acknowledgement. Aedes reads no more from a client until it is done.
     authorizePublish(client, packet, done) {
       const visitor = visitorOf(client);

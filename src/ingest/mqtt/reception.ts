@@ -52,7 +52,7 @@ export class Reception {
     const { topics, metrics } = this.options;
     metrics.connected = true;
     topics.sparkplug.connected();
-    this.rollCall = setTimeout(() => this.store(topics.sparkplug.absent(), () => {}), ROLL_CALL);
+    this.rollCall = setTimeout(() => this.store(topics.sparkplug.absent(), () => {}), ROLL_CALL).unref();
   }
 
   disconnected(): void {

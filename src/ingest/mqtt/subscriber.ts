@@ -20,6 +20,8 @@ const RETRY = { first: SECOND / 4, longest: 5 * SECOND };
 const FIRST_WAIT = 10 * SECOND;
 const REMIND = 10 * MINUTE;
 
+const LEFT_WITH_BROKER = "Messages cannot be stored, so they are left with the MQTT broker.";
+
 /** CONNACK codes, of 3.1.1 and of 5. */
 const WRONG_VERSION: unknown[] = [1, 0x84];
 const WRONG_CLIENT_ID: unknown[] = [2, 0x85];
@@ -54,7 +56,8 @@ export class Subscriber implements Link {
       failure = await this.connect();
     }
     const remedy = failure && remedyFor(failure);
-    if (failure && remedy) throw new InputError(`The MQTT broker at ${this.url} cannot be used: ${causeOf(failure)}. ${remedy}`);
+    if (failure && remedy)
+      throw new InputError(`The MQTT broker at ${this.url} cannot be used: ${causeOf(failure)}. ${remedy}`);
     void this.stayConnected(failure);
   }
 
@@ -102,6 +105,8 @@ export class Subscriber implements Link {
     const refused = this.hasSubscribed && resumed ? [] : await connection.subscribe(filters);
     if (refused.length > 0) log.error({ refused }, "The MQTT broker refuses these topics. Let this user read them.");
     this.hasSubscribed = true;
+    // While the disk is full it connects again and again, which is no news.
+    if (resumed && this.lastComplaint.text === LEFT_WITH_BROKER) return;
     this.lastComplaint.text = "";
     log.info({ broker: this.url, version: this.version, clientId, resumed }, "Connected to the MQTT broker.");
   }
@@ -118,7 +123,7 @@ export class Subscriber implements Link {
   private complain(cause: Error): void {
     const text =
       cause instanceof NotStored
-        ? "Messages cannot be stored, so they are left with the MQTT broker."
+        ? LEFT_WITH_BROKER
         : `No connection to the MQTT broker: ${causeOf(cause)}. ${remedyFor(cause) ?? "Trying again."}`;
     if (text === this.lastComplaint.text && performance.now() - this.lastComplaint.at < REMIND) return;
     this.lastComplaint = { text, at: performance.now() };

@@ -68,7 +68,7 @@ export class EdgeNode {
     this.awaited.clear();
     const isUnborn = device !== undefined && !device.birth;
     this.needsBirth ||= isUnborn;
-    if (this.needsBirth && performance.now() - this.askedAt > ASK_AGAIN) this.askForBirth();
+    if (this.needsBirth) this.askForBirth();
     const unnamed = isUnborn && payload.metrics?.some((metric) => !metric.name);
     return [
       ...gone,
@@ -78,15 +78,10 @@ export class EdgeNode {
   }
 
   /** Changes travel at QoS 0, so after any gap only a new birth tells how things stand. */
-  private askForBirth(): void {
-    this.needsBirth = true;
-    this.askedAt = performance.now();
-    if (this.mayAsk()) this.requestBirth();
-  }
-
   callRoll(): void {
+    this.needsBirth = true;
     this.isAbsent = this.mayAsk();
-    this.askForBirth();
+    if (this.mayAsk()) this.requestBirth();
   }
 
   stale(): Arrival[] {
@@ -105,6 +100,13 @@ export class EdgeNode {
     for (const [name, device] of this.devices) device.birth = known.get(name) ?? undefined;
   }
 
+  /** Sparingly, because a node that numbers its messages wrongly would be asked after every one. */
+  private askForBirth(): void {
+    if (!this.mayAsk() || performance.now() - this.askedAt < ASK_AGAIN) return;
+    this.askedAt = performance.now();
+    this.requestBirth();
+  }
+
   private mayAsk(): boolean {
     return this.targets.every(({ sensor }) => sensor.feed.rebirth);
   }
@@ -113,7 +115,6 @@ export class EdgeNode {
     this.bdSeq = bdSeqOf(payload);
     this.nextSeq = undefined;
     this.needsBirth = false;
-    this.askedAt = Number.NEGATIVE_INFINITY;
     this.count(payload);
     for (const device of this.devices.values()) this.awaited.add(device);
   }

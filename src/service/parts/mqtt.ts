@@ -10,7 +10,7 @@ import { Subscriber } from "../../ingest/mqtt/subscriber.ts";
 import { filterOf, type Topics } from "../../ingest/topics.ts";
 import { InputError } from "../../plant/input-error.ts";
 import type { ServiceContext } from "../context.ts";
-import { explainPort, LOOPBACK } from "./ports.ts";
+import { explainHost, explainPort, isLoopback, LOOPBACK } from "./ports.ts";
 
 export interface MqttSettings {
   dataFolder: string;
@@ -61,11 +61,11 @@ export async function takeMqtt(
 async function embeddedBroker(settings: MqttSettings, { receive }: Reception, log: Logger): Promise<Link> {
   const { mqttHost: host = LOOPBACK, mqttPort: port, mqttAccounts: accounts = {} } = settings;
   const { mqttCertificates: certificates, mqttRate: rate = DEFAULT_RATE } = settings;
-  if (host !== LOOPBACK && !accounts.publisher)
+  if (!isLoopback(host) && !accounts.publisher)
     throw new InputError("With this --mqtt-host other computers could publish. Set SLUDGETWIN_MQTT_PASSWORD.");
-  if (host !== LOOPBACK && !certificates)
+  if (!isLoopback(host) && !certificates)
     log.warn("MQTT passwords cross the network unencrypted. Give --mqtt-cert and --mqtt-key.");
-  return startBroker({ host, port, accounts, certificates, rate, receive, log }).catch(
-    explainPort(port, "--mqtt-port"),
-  );
+  return startBroker({ host, port, accounts, certificates, rate, receive, log })
+    .catch(explainPort(port, "--mqtt-port"))
+    .catch(explainHost(host, "--mqtt-host"));
 }

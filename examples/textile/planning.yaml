@@ -51,7 +51,8 @@ planning:
   cost:
     campaign: 60 d
     campaignsPerYear: 4
-    consent: 250 mg/l
+    load: 0.8 kg/m3
+    consent: 60 mg/l
     prices: # illustrative
       surfactant: 0.6 EUR/kg
       energy: 0.15 EUR/kWh

@@ -64,7 +64,9 @@ export function cautionsOf(plan: AcclimatisationPlan): string[] {
     ...(outcome.days ? ifOff(plan) : []),
     ...start.notes,
     ...(vague.length > 0
-      ? [`The history does not settle ${vague.join(", ")}, so the plant file's values weigh in.`]
+      ? [
+          `The history does not settle ${vague.join(", ")}, so the plant file's values weigh in. Plan again as it grows.`,
+        ]
       : []),
   ];
 }

@@ -1,4 +1,3 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { addScaled, dot } from "../dense.ts";
 
 /** A function near a point. */
@@ -25,7 +24,7 @@ export interface Step {
 }
 
 const ITERATIONS = 60;
-const CLOSED_GAP = 1e-10;
+const CLOSED_GAP = 1e-9;
 const CENTRING = 0.1;
 const TO_BOUNDARY = 0.995;
 
@@ -89,13 +88,18 @@ export function solveQuadratic({ gradient, curvature, constraints, penalty, low,
 const longestShare = (values: Float64Array, moves: Float64Array): number =>
   moves.reduce((share, move, i) => (move < 0 ? Math.min(share, (-TO_BOUNDARY * values[i]) / move) : share), 1);
 
-/** Reads the lower triangle. Gives nothing where rounding has made the matrix singular. */
-function solveSymmetric(matrix: Float64Array, right: Float64Array): Float64Array | undefined {
-  const n = right.length;
-  const full = new Matrix(n, n);
-  for (let i = 0; i < n; i++)
-    for (let j = 0; j <= i; j++) full.set(i, j, matrix[i * n + j]).set(j, i, matrix[i * n + j]);
-  const factor = new CholeskyDecomposition(full);
-  if (!factor.isPositiveDefinite()) return undefined;
-  return Float64Array.from(factor.solve(Matrix.columnVector([...right])).getColumn(0));
+/** By Cholesky, in place, on the lower triangle. Gives nothing where rounding has made the matrix singular. */
+function solveSymmetric(L: Float64Array, x: Float64Array): Float64Array | undefined {
+  const n = x.length;
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < i; j++) L[i * n + j] = (L[i * n + j] - dot(L, i * n, L, j * n, j)) / L[j * n + j];
+    L[i * n + i] = Math.sqrt(L[i * n + i] - dot(L, i * n, L, i * n, i));
+    if (!(L[i * n + i] > 0)) return undefined;
+    x[i] = (x[i] - dot(L, i * n, x, 0, i)) / L[i * n + i];
+  }
+  for (let i = n - 1; i >= 0; i--) {
+    x[i] /= L[i * n + i];
+    addScaled(x, 0, -x[i], L, i * n, i);
+  }
+  return x;
 }

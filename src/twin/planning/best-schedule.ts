@@ -34,8 +34,15 @@ const works = ({ violation }: Candidate): boolean => violation === 0;
 export function bestSchedule(task: Task, deadline: number, known: number[][] = []): Candidate {
   const onTime = cheapest(task, deadline, known);
   if (works(onTime)) return finished(task, onTime);
-  const late = earliest(task, onTime, deadline);
-  return works(late) ? finished(task, bestOf([late, cheapest(task, late.doses.length, [late.doses])])) : late;
+  let late = roughlyEarliest(task, onTime, deadline);
+  if (!works(late)) return late;
+  // The cheapest schedule of its length is a better start for a shorter one than any that merely works.
+  for (;;) {
+    const best = bestOf([late, cheapest(task, Math.max(late.doses.length, deadline), [late.doses])]);
+    if (best.doses.length <= deadline) return finished(task, best);
+    late = anyWithin(task, best.doses.length - 1, [best]);
+    if (!works(late)) return finished(task, best);
+  }
 }
 
 function cheapest(task: Task, deadline: number, known: number[][]): Candidate {
@@ -65,29 +72,27 @@ function bestLength(task: Task, start: Candidate, deadline: number): Candidate {
   return best;
 }
 
-function earliest(task: Task, nearest: Candidate, deadline: number): Candidate {
-  const within = (days: number, from: Candidate[]): Candidate => {
-    let best = from[0];
-    const starts = [...from, ...firstGuesses(task, days).slice(0, FINALISTS)];
-    for (const [i, { doses }] of starts.entries()) {
-      const reached = improve(task, withLength(doses, days), ANY);
-      best = i === 0 ? reached : bestOf([best, reached]);
-      if (works(best)) break;
-    }
-    return best;
-  };
+function anyWithin(task: Task, days: number, from: Candidate[]): Candidate {
+  const starts = [...from, ...firstGuesses(task, days).slice(0, FINALISTS)].map(({ doses }) => withLength(doses, days));
+  const reached: Candidate[] = [];
+  // When time is short the last dose is often the largest, as the biomass that it grows comes too late to do harm.
+  for (const doses of [starts[0].with(-1, task.bounds.dose), ...starts])
+    if (!reached.some(works)) reached.push(improve(task, doses, ANY));
+  return bestOf(reached);
+}
 
-  let [missed, tooSoon] = [nearest, deadline - 1];
+function roughlyEarliest(task: Task, nearest: Candidate, deadline: number): Candidate {
+  let [missed, tooSoon] = [nearest, deadline];
   let met: Candidate | undefined;
   for (const days of LATER.filter((later) => later > deadline)) {
-    const reached = within(days, [missed]);
+    const reached = anyWithin(task, days, [missed]);
     if (works(reached)) met = reached;
     if (met || reached.violation > HELPS * missed.violation) break;
     [missed, tooSoon] = [reached, days];
   }
-  while (met && met.doses.length - tooSoon > 1) {
+  while (met && met.doses.length - tooSoon > 2) {
     const days = Math.floor((met.doses.length + tooSoon) / 2);
-    const reached = within(days, [met, missed]);
+    const reached = anyWithin(task, days, [met, missed]);
     if (works(reached)) met = reached;
     else [missed, tooSoon] = [reached, days];
   }

@@ -11,15 +11,16 @@ import { System } from "../../model/system.ts";
 import { fromInternal, KINDS } from "../../plant/units.ts";
 import { numericalFault } from "../numerical-fault.ts";
 import { constantIn, plateausOf } from "./acclimatising-model.ts";
+import { DosedPlant } from "./dosed-plant.ts";
 import { AFFINITIES, type Sighting } from "./episodes.ts";
 
 const RATES = ["a", "b", "c", "d"] as const;
 
 /**
  * Unlike the model's own parameters, these keep K_S1 positive whatever their values. K_S1 has `fallen` by the first day
- * and has so much `toFall`, and K_I is then at `firstK_I`.
+ * and has so much `toFall`, and K_I and X_H then have their `first` values.
  */
-const UNKNOWNS = [...RATES, "K_S1 plateau", "K_I plateau", "fallen", "toFall", "firstK_I"] as const;
+const UNKNOWNS = [...RATES, "K_S1 plateau", "K_I plateau", "fallen", "toFall", "firstK_I", "firstX_H"] as const;
 type Name = (typeof UNKNOWNS)[number];
 const REPORTED = 6;
 
@@ -32,10 +33,11 @@ const SUMS: Record<string, Partial<Record<Name, number>>> = {
   K_I_0: { firstK_I: 1 },
   K_I_acc_max: { "K_I plateau": 1, firstK_I: -1 },
   K_I_acc: {},
+  X_H: { firstX_H: 1 },
 };
 
 /** Feeds that hardly vary say little of b and d, which then stay near the plant file's. On a logarithmic scale. */
-const DOUBT = { halfSpeed: 0.7, other: 1.5 };
+const DOUBT = { near: 0.7, far: 1.5 };
 /** The twin's intervals leave out that it lags behind a moving value. */
 const LAG_ERROR = 0.02;
 const TOLERANCE = 1e-3;
@@ -110,11 +112,12 @@ function unknownsFor(model: PlantModel, { K_S1, K_I }: Sighting): Unknown[] {
   const rate = (name: string): number => constantIn(model, name) || (model.process.parameters.get(name)?.value ?? 1);
   const least = constantIn(model, "f_S1_acc") * K_S1.value;
   return [
-    ...RATES.map((name) => around(rate(name), name === "b" || name === "d" ? DOUBT.halfSpeed : DOUBT.other)),
-    ...AFFINITIES.map((name) => around(plateaus[name], DOUBT.other)),
-    around(Math.max(constantIn(model, "K_S1_0") - K_S1.value, least, 0.03 * K_S1.value), DOUBT.other),
+    ...RATES.map((name) => around(rate(name), name === "b" || name === "d" ? DOUBT.near : DOUBT.far)),
+    ...AFFINITIES.map((name) => around(plateaus[name], DOUBT.far)),
+    around(Math.max(constantIn(model, "K_S1_0") - K_S1.value, least, 0.03 * K_S1.value), DOUBT.far),
     around(Math.max(K_S1.value - plateaus.K_S1, 0.1 * K_S1.value)),
     around(K_I.value),
+    around(new DosedPlant(model).opening().biomass.value || 1, DOUBT.near),
   ];
 }
 

@@ -17,12 +17,13 @@ sinks:
   built_in: { N: 1, about: nitrogen in new heterotrophs }
   nitrate:  { COD: -O_per_N, N: 1, about: nitrate and the nitrifiers that grow with it }
 
+# No lower bound is above zero, so that each is estimated as it stands and not as its logarithm.
 parameters:
   theta1:     { value: 2.22, unit: mg/l/min, bounds: [0, 100], about: mu_max_H (1 - Y_H) X_H / Y_H }
   theta3:     { value: 0.7425, unit: mg/l, bounds: [0, 200], about: (1 - Y_H) K_mH }
   theta4:     { value: 1, unit: mg/l/min, bounds: [0, 100], about: mu_max_A (4.57 - Y_A) X_A / Y_A }
   theta6:     { value: 1.2124, unit: mg/l, bounds: [0, 200], about: (4.57 - Y_A) K_mA }
-  O_per_N:    { value: 4.33, unit: g O2/g N, bounds: [3, 4.57], about: 4.57 - Y_A }
+  O_per_N:    { value: 4.33, unit: g O2/g N, bounds: [0, 4.57], about: 4.57 - Y_A }
   N_per_O:    { value: 0.175, unit: g N/g O2, bounds: [0, 5], about: i_XB Y_H / (1 - Y_H) }
   starved:    { value: 0.15, unit: "-", bounds: [0, 1], about: what heterotrophs lose of their rate without ammonium }
   K_OH:       { value: 0.2, unit: mg/l, bounds: [0, 5], about: "oxygen half-saturation, heterotrophs" }

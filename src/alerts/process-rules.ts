@@ -1,102 +1,47 @@
 import { DAY, HOUR, localTime, MINUTE } from "../plant/time.ts";
 import { SETBACK } from "../twin/acclimatisation.ts";
-import type { Assessment } from "../twin/assessment.ts";
-import { alarmingLoss, follow, type HealthyLevel, newHealthyLevel } from "./healthy-level.ts";
-import { finding, type Verdict } from "./life-cycle.ts";
-
-/** What the rules remember, and may ask. */
-export interface RuleContext {
-  timezone: string;
-  levels: Record<string, HealthyLevel>;
-  /** By parameter: the furthest that acclimatisation has come. */
-  progress: Record<string, { best: number; time: number }>;
-  isFiring(kind: Verdict["kind"], subject: string): boolean;
-}
-
-export type Rule = (assessment: Assessment, context: RuleContext) => Verdict[];
-
-export const GROWTH = "nitrifier growth";
-export const CAPACITY = "nitrification capacity";
-
-const TOXIC_LOSS = 0.2;
-const AERATION_LOSS = 0.2;
-
-const percent = (share: number): string => `${Math.round(100 * share)} %`;
-
-function lossOf(
-  name: string,
-  value: number,
-  { time, roughness }: Assessment,
-  context: RuleContext,
-  inAlert: boolean,
-): [number, HealthyLevel] {
-  context.levels[name] ??= newHealthyLevel(value, time, roughness);
-  const healthy = context.levels[name];
-  follow(healthy, value, time, inAlert);
-  return [1 - value / healthy.level, healthy];
-}
-
-/**
- * The nitrifiers are slower, and the sludge as a whole can nitrify less. Both must hold: rain washes sludge to the
- * settler and lowers only the capacity, and a wrong guess of the biomass moves only the growth rate.
- */
-export const toxicity: Rule = (assessment, context) => {
-  const { nitrifiers } = assessment;
-  if (!nitrifiers) return [];
-  const inAlert = context.isFiring("toxicity", "nitrifiers");
-  const [loss, healthy] = lossOf(GROWTH, nitrifiers.growth.value, assessment, context, inAlert);
-  const [capacityLoss] = lossOf(CAPACITY, nitrifiers.capacity, assessment, context, inAlert);
-  const limit = alarmingLoss(healthy, TOXIC_LOSS);
-  const leastLoss = loss - (2 * nitrifiers.growth.deviation) / healthy.level;
-  return [
-    {
-      kind: "toxicity",
-      subject: "nitrifiers",
-      finding: finding(loss > limit && leastLoss > limit / 2 && capacityLoss > limit / 2, loss < 0.8 * limit),
-      severity: "critical",
-      message:
-        `Nitrifier activity is ${percent(loss)} below this plant's healthy level, after allowing for temperature, load and ` +
-        "air. A toxic inflow is likely: check the influent, and divert it if you can.",
-      allClear: "Nitrifier activity is back near its healthy level.",
-      // A loss that is both large and certain need not be seen twice.
-      onDelay: leastLoss > 1.5 * limit ? 0 : 10 * MINUTE,
-      offDelay: 2 * HOUR,
-    },
-  ];
-};
+import { alarmingLoss } from "./healthy-level.ts";
+import { finding } from "./life-cycle.ts";
+import { badSupport, lossOf, percent, probesIn, type Rule } from "./rule.ts";
 
 export const aeration: Rule = (assessment, context) => {
-  const inAlert = context.isFiring("aeration", "blowers");
+  const { model, levels } = context;
+  const { loss: least, deadband } = model.plant.alarms.aeration;
+  const inAlert = context.firing("aeration") !== undefined;
   const tanks = assessment.aeration.map(({ tank, value, deviation }) => {
-    const [loss, healthy] = lossOf(`aeration of ${tank}`, value, assessment, context, inAlert);
-    const limit = alarmingLoss(healthy, AERATION_LOSS);
+    const [loss, healthy] = lossOf(levels, `aeration of ${tank}`, value, assessment, inAlert);
+    const limit = alarmingLoss(healthy, least);
     return {
       tank,
       loss,
       weak: loss > limit && loss - (2 * deviation) / healthy.level > limit / 2,
-      well: loss < 0.6 * limit,
+      well: loss < (1 - deadband) * limit,
+      restsOn: badSupport(assessment, probesIn(model, `${tank}.${model.process.roles.oxygen}`)),
     };
   });
   if (tanks.length === 0) return [];
-  const weak = tanks.filter((tank) => tank.weak).map(({ tank, loss }) => `${percent(loss)} in ${tank}`);
+  const weak = tanks.filter((tank) => tank.weak);
+  const losses = weak.map(({ tank, loss }) => `${percent(loss)} in ${tank}`);
   return [
     {
       kind: "aeration",
       subject: "blowers",
       finding: finding(
-        weak.length > 0 && !context.isFiring("toxicity", "nitrifiers"),
+        weak.length > 0 && !context.firing("toxicity"),
         tanks.every(({ well }) => well),
       ),
       severity: "warning",
-      message: `Oxygen transfer is below its healthy level, by ${weak.join(", ")}. Check the blowers and the diffusers.`,
+      message: `Oxygen transfer is below its healthy level, by ${losses.join(", ")}. Check the blowers and the diffusers.`,
       allClear: "Oxygen transfer is back near its healthy level.",
+      restsOn: weak.every(({ restsOn }) => restsOn) ? weak[0]?.restsOn : undefined,
       onDelay: 30 * MINUTE,
       offDelay: HOUR,
     },
   ];
 };
 
-export const acclimatisation: Rule = ({ acclimatisation: parameters, time }, context) => {
+export const acclimatisation: Rule = (assessment, context) => {
+  const { acclimatisation: parameters, time } = assessment;
   if (parameters.length === 0) return [];
   const judged = parameters.map(({ parameter, shown, value, deviation }) => {
     const sure = value - 2 * deviation;
@@ -120,23 +65,26 @@ export const acclimatisation: Rule = ({ acclimatisation: parameters, time }, con
       severity: "warning",
       message: `The sludge has lost its acclimatisation (${setBack.join(", ")}). A new surfactant is likely: expect more COD in the effluent.`,
       allClear: "The sludge is acclimatised again.",
+      restsOn: badSupport(assessment, probesIn(context.model)),
       onDelay: HOUR,
       offDelay: 12 * HOUR,
     },
   ];
 };
 
-export const effluent: Rule = ({ limits, time }, { timezone }) =>
-  limits.map(({ quantity, limit, unit, peak, passedAt }) => {
+export const effluent: Rule = (assessment, { model }) =>
+  assessment.limits.map(({ quantity, limit, unit, peak, passedAt }) => {
+    const [{ time }, { timezone, alarms }] = [assessment, model.plant];
     const when = passedAt === time ? "is over" : `is forecast to pass, at ${localTime(passedAt ?? time, timezone)},`;
     const [shownLimit, shownPeak] = [limit, peak].map((value) => `${Number(value.toPrecision(3))} ${unit}`);
     return {
       kind: "effluent",
       subject: quantity,
-      finding: finding(passedAt !== undefined, peak < 0.85 * limit),
+      finding: finding(passedAt !== undefined, peak < (1 - alarms.effluent.deadband) * limit),
       severity: "warning",
       message: `${quantity} ${when} its limit of ${shownLimit}, and may reach ${shownPeak} within six hours.`,
       allClear: `${quantity} is forecast to stay under its limit of ${shownLimit}.`,
+      restsOn: badSupport(assessment, probesIn(model)),
       onDelay: 15 * MINUTE,
       offDelay: 2 * HOUR,
     };

@@ -2,7 +2,7 @@ import { HOUR, localTime, MINUTE } from "../plant/time.ts";
 import type { Assessment } from "../twin/assessment.ts";
 import type { SensorFault } from "../twin/sensors/watch.ts";
 import { finding, type Verdict } from "./life-cycle.ts";
-import type { RuleContext } from "./process-rules.ts";
+import type { RuleContext } from "./rule.ts";
 
 const ALL = "all sensors";
 
@@ -17,58 +17,78 @@ const CAUSES: Record<SensorFault["cause"], string> = {
   clipped: "has been at the top of its range",
 };
 
+function verdict(subject: string, found: Verdict["finding"], message: string, onDelay = 0): Verdict {
+  const allClear = subject === ALL ? "Readings are coming again." : `${subject} is working normally again.`;
+  return {
+    kind: "sensor",
+    subject,
+    finding: found,
+    severity: "warning",
+    message,
+    allClear,
+    onDelay,
+    offDelay: 30 * MINUTE,
+  };
+}
+
+/** By subject: what the respirometer's curves show to be wrong. */
+type Troubles = ReadonlyMap<string, string | undefined>;
+
+/** A respirometer that has lost its readings needs no second alert for the calibrations that it misses. */
+export function troubleVerdicts(troubles: Troubles, { model, firing }: RuleContext): Verdict[] {
+  const isKnown = firing("sensor", ALL) ?? firing("sensor", model.plant.respirometer?.oxygen ?? ALL);
+  return [...troubles].map(([subject, trouble]) =>
+    verdict(
+      subject,
+      finding(trouble !== undefined && !(isKnown && subject === "respirometer"), trouble === undefined && !isKnown),
+      trouble ?? "",
+    ),
+  );
+}
+
 /** One alert for each sensor, whatever ails it, and one in all when the whole link is down. */
-export function sensorVerdicts(assessment: Assessment, context: RuleContext, sensors: string[]): Verdict[] {
+export function sensorVerdicts(assessment: Assessment, context: RuleContext, troubles: Troubles): Verdict[] {
   const { faults, heard, offsets, roughness, state } = assessment;
-  const since = (time: number): string => `since ${localTime(time, context.timezone)}`;
+  const { timezone, sensors: all } = context.model.plant;
+  const sensors = [...all.keys()];
+  const since = (time: number): string => `since ${localTime(time, timezone)}`;
   const silent = faults.filter(({ cause }) => cause === "silent");
   const linkDown = heard.length === 0 && sensors.length > 1;
-  const verdict = (subject: string, found: Verdict["finding"], message: string, onDelay = 0): Verdict => {
-    const allClear = subject === ALL ? "Readings are coming again." : `${subject} is reading normally again.`;
-    return {
-      kind: "sensor",
-      subject,
-      finding: found,
-      severity: "warning",
-      message,
-      allClear,
-      onDelay,
-      offDelay: 30 * MINUTE,
-    };
-  };
 
   // Poison may hit more than the model tracks, and a probe is then no more suspect than the model.
-  const poisoned = context.isFiring("toxicity", "nitrifiers");
+  const poisoned = context.firing("toxicity");
   const lastHeard = Math.max(0, ...silent.map((fault) => fault.since));
   const link = verdict(
     ALL,
     finding(linkDown && silent.length > 0, heard.length > 0),
     `No readings have come ${since(lastHeard)}. The twin runs on its model alone: check the link to the plant.`,
   );
-  const each = sensors.map((sensor) => {
-    const fault = faults.find((candidate) => candidate.sensor === sensor);
-    if (fault?.cause === "silent" && (linkDown || context.isFiring("sensor", ALL)))
-      return verdict(sensor, "unsure", "");
-    if (fault)
+  const each = sensors
+    .filter((sensor) => !troubles.get(sensor))
+    .map((sensor) => {
+      const fault = faults.find((candidate) => candidate.sensor === sensor);
+      if (fault?.cause === "silent" && (linkDown || context.firing("sensor", ALL)))
+        return verdict(sensor, "unsure", "");
+      if (fault)
+        return verdict(
+          sensor,
+          "abnormal",
+          `${sensor} ${CAUSES[fault.cause]} ${since(fault.since)}. Check the instrument.`,
+        );
+
+      const offset = state === "tracking" ? offsets.find((candidate) => candidate.sensor === sensor) : undefined;
+      if (!offset) return verdict(sensor, heard.includes(sensor) ? "normal" : "unsure", "");
+      const size = Math.abs(offset.value);
+      const limit = ALARMING_OFFSET * offset.noise * Math.sqrt(roughness);
+      const message =
+        `${sensor} reads ${Number(size.toPrecision(2))} ${offset.unit} too ${offset.value > 0 ? "high" : "low"} for the other ` +
+        "sensors and the model. The twin's value stands in: clean and calibrate the probe.";
       return verdict(
         sensor,
-        "abnormal",
-        `${sensor} ${CAUSES[fault.cause]} ${since(fault.since)}. Check the instrument.`,
+        finding(size > limit && size > 3 * offset.deviation && !poisoned, size < limit / 2 && heard.includes(sensor)),
+        message,
+        HOUR,
       );
-
-    const offset = state === "tracking" ? offsets.find((candidate) => candidate.sensor === sensor) : undefined;
-    if (!offset) return verdict(sensor, heard.includes(sensor) ? "normal" : "unsure", "");
-    const size = Math.abs(offset.value);
-    const limit = ALARMING_OFFSET * offset.noise * Math.sqrt(roughness);
-    const message =
-      `${sensor} reads ${Number(size.toPrecision(2))} ${offset.unit} too ${offset.value > 0 ? "high" : "low"} for the other ` +
-      "sensors and the model. The twin's value stands in: clean and calibrate the probe.";
-    return verdict(
-      sensor,
-      finding(size > limit && size > 3 * offset.deviation && !poisoned, size < limit / 2 && heard.includes(sensor)),
-      message,
-      HOUR,
-    );
-  });
-  return [link, ...each];
+    });
+  return [link, ...each, ...troubleVerdicts(troubles, context)];
 }

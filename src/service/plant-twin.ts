@@ -23,13 +23,14 @@ export function watchPlant(model: PlantModel, state: PlantState): OperatorFuncti
   return pipe(twin(model, state.twin), alerts(model, state.alerts));
 }
 
-/** For a changed plant or model file: keeps the clock and the open alerts, and learns the rest again. */
-export function carryOver({ twin: { align }, alerts: { alarms } }: PlantState): PlantState {
+/** For a changed plant or model file: keeps the clock, the open alerts and the respirometer's sludge, and learns the rest again. */
+export function carryOver({ twin, alerts }: PlantState): PlantState {
+  const { align, respirometer } = twin;
   const open = align.open
     .filter(({ time }) => align.closed === null || time > align.closed)
     .sort((a, b) => a.time - b.time);
   return {
-    twin: { ...newTwinState(), align: { ...align, running: false, open } },
-    alerts: { ...newAlertState(), alarms },
+    twin: { ...newTwinState(), align: { ...align, running: false, open }, respirometer },
+    alerts: { ...alerts, levels: {}, progress: {} },
   };
 }

@@ -16,6 +16,8 @@ export interface Incident extends Period {
   about: string;
   dials?: Record<string, Change>;
   inputs?: Record<string, Change>;
+  /** The respirometer's values, by the names of its model, and the shares of a `calibration` or `sample` dose that arrive. */
+  vessel?: Record<string, Change>;
   /** What a sensor sends in place of its reading while the incident lasts. Undefined is nothing at all. */
   faults?: Record<string, (reading: number, lastSent: number) => number | undefined>;
   /** Each enters with the influent, as an input of the same name in mg/l. */
@@ -46,7 +48,17 @@ const percent = (share: number): string => `${Math.round(100 * share)} %`;
 /** Takes away a share of a parameter, which comes back with a time constant of 8 hours once the load has ended. */
 export function toxic(period: Period, lost: number, parameter = "mu_max_A"): Incident {
   const dials = { [parameter]: times(1 - lost, period, 15 * MINUTE, RECOVERY) };
-  return { ...period, about: `a toxic load takes away ${percent(lost)} of ${parameter}`, dials };
+  const { vessel } = inVessel(period, "", { [parameter === "mu_max_H" ? "theta1" : "theta4"]: 1 - lost });
+  return { ...period, about: `a toxic load takes away ${percent(lost)} of ${parameter}`, dials, vessel };
+}
+
+/** Multiplies values of the respirometer while it lasts: `transfer` for fouling, `calibration` for a failing pump. */
+export function inVessel(period: Period, about: string, factors: Record<string, number>): Incident {
+  const changes = Object.entries(factors).map(([name, factor]): [string, Change] => [
+    name,
+    (usual, elapsed) => usual * (isUnderWay(period, elapsed) ? factor : 1),
+  ]);
+  return { ...period, about, vessel: Object.fromEntries(changes) };
 }
 
 /** A toxicant in the influent, in mg/l. The flowsheet carries, dilutes and degrades it. */

@@ -43,7 +43,7 @@ export async function publishMoments(moments: Iterable<Moment>, options: Publish
       if (sent.length >= UNACKNOWLEDGED) await unlessStopped(from(Promise.all(sent.splice(0))));
       if (signal.aborted) return;
 
-      for (const { sensor, value } of readings) {
+      for (const { sensor, time, value } of readings) {
         const { topic } = plant.sensors.get(sensor) as Sensor;
         sent.push(client.publishAsync(topic, JSON.stringify({ time: isoTime(time), value }), { qos: 1 }));
       }

@@ -15,8 +15,8 @@ const CREOLINE = {
   inhibits: { mu_max_H: {}, mu_max_A: { IC20: "4.5 ppm", IC50: "7 ppm" } },
 };
 
-const creolineFor = (lasts: number): Incident =>
-  toxicant({ at: DAY + 9 * HOUR + 25 * MINUTE, lasts }, "creoline", 380, CREOLINE);
+export const creolineFor = (lasts: number, at = DAY + 9 * HOUR + 55 * MINUTE): Incident =>
+  toxicant({ at, lasts }, "creoline", 380, CREOLINE);
 
 function hospital(about: string, incident: Incident): Scenario {
   return {
@@ -70,6 +70,7 @@ export const SCENARIOS = {
   ),
   "hospital-d1": hospital("Creoline is stopped at 5 ppm in the tanks, and does no harm", creolineFor(30 * MINUTE)),
   "hospital-d2": hospital("Creoline reaches 25 ppm in the tanks, and ammonium rises", creolineFor(135 * MINUTE)),
+  "hospital-8h": hospital("Creoline comes for 8 hours, and no one acts on the advice", creolineFor(8 * HOUR)),
 } satisfies Record<string, Scenario>;
 
 export const DEFAULT_SCENARIO = "cadmium";

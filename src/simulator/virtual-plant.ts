@@ -3,7 +3,7 @@ import { dialState } from "../model/flowsheet/equations.ts";
 import { buildFlowsheet, type Flowsheet } from "../model/flowsheet/flowsheet.ts";
 import { PlantModel } from "../model/plant-model.ts";
 import type { Programme } from "../model/programme.ts";
-import { lineAt, type Series } from "../model/series.ts";
+import { countUpTo, lineAt, type Series } from "../model/series.ts";
 import { inputSensors, programmeFor, typicalOf } from "../model/simulate.ts";
 import { Starter, usualDrive } from "../model/start.ts";
 import { System } from "../model/system.ts";
@@ -13,17 +13,27 @@ import { fromInternal, toInternal } from "../plant/units.ts";
 import { YamlFile } from "../plant/yaml-file.ts";
 import { instrumentFor, intervalOf } from "./instrument.ts";
 import type { Scenario } from "./scenario.ts";
+import { CYCLE, VirtualRespirometer } from "./virtual-respirometer.ts";
 
 export interface Moment {
   time: number;
+  /** In time order. A respirometer's are those since the last moment. */
   readings: Reading[];
-  /** For tests: every sensor without noise or fault, every scripted dial, and each toxicant as `mixed.<name>`. */
+  /** For tests: every sensor without noise or fault, every scripted dial, each limited quantity, and each toxicant as `mixed.<name>`. */
   truth: Record<string, number>;
 }
 
-/** Runs a scenario from `start`, in milliseconds since 1970. The same seed gives the same readings. */
-export function* runVirtualPlant(scenario: Scenario, options: { seed: number; start: number }): Iterable<Moment> {
-  const { seed, start } = options;
+export interface RunOptions {
+  /** The same seed gives the same readings. */
+  seed: number;
+  /** In milliseconds since 1970. */
+  start: number;
+  /** Inputs that the caller moves between moments, as an operator moves a valve. */
+  valves?: Record<string, number>;
+}
+
+export function* runVirtualPlant(scenario: Scenario, options: RunOptions): Iterable<Moment> {
+  const { seed, start, valves = {} } = options;
   const { incidents, runIn, duration, every } = scenario;
   const described = readPlant(scenario.plantFile);
   const model = new PlantModel(withToxicants(described, scenario));
@@ -31,8 +41,11 @@ export function* runVirtualPlant(scenario: Scenario, options: { seed: number; st
   const flowsheet = buildFlowsheet(model, { isFree: ({ name }) => scripted.has(name) });
   checkNames(scenario, flowsheet);
 
-  const toxicants = Object.keys(model.plant.toxicants).map((name) => `mixed.${name}`);
-  const watched = [...flowsheet.probes, ...toxicants.map((name) => [name, flowsheet.signals.get(name)] as const)];
+  const toxicants = Object.keys(model.plant.toxicants);
+  const { ammonium } = model.process.roles;
+  const drawn = described.respirometer ? ["COD", ammonium, ...toxicants].map((name) => `influent.${name}`) : [];
+  const hidden = [...toxicants.map((name) => `mixed.${name}`), ...drawn, ...Object.keys(described.limits)];
+  const watched = [...flowsheet.probes, ...hidden.map((name) => [name, flowsheet.signals.get(name)] as const)];
   const system = new System(
     flowsheet,
     watched.map(([, { term }]) => term),
@@ -43,6 +56,12 @@ export function* runVirtualPlant(scenario: Scenario, options: { seed: number; st
   const instruments = [...described.sensors.values()]
     .filter(({ name }) => driving.includes(name) || flowsheet.probes.has(name))
     .map((sensor) => ({ sensor: sensor.name, read: instrumentFor(sensor, scenario, seed) }));
+
+  const { doseResponses } = model;
+  const respirometer =
+    described.respirometer &&
+    new VirtualRespirometer(described, described.respirometer, { seed, start, incidents, doseResponses });
+  const recorded: Reading[] = [];
 
   const starter = new Starter(system);
   const trajectory = system.from(starter.dials());
@@ -55,6 +74,10 @@ export function* runVirtualPlant(scenario: Scenario, options: { seed: number; st
 
   for (let elapsed = 0; elapsed <= duration; elapsed += every) {
     const time = start + elapsed;
+    for (const [name, position] of Object.entries(valves)) {
+      const { times, values } = programme.series(name);
+      values.fill(position, countUpTo(times, time - 1));
+    }
     for (segment of system.timetable.segments(programme, segment.end, time)) system.advance(trajectory, segment);
 
     const truth: Moment["truth"] = {};
@@ -73,7 +96,13 @@ export function* runVirtualPlant(scenario: Scenario, options: { seed: number; st
       const value = read(truth[sensor], elapsed);
       return value === undefined ? [] : [{ sensor, time, value, quality: "good" }];
     });
-    yield { time, readings, truth };
+    if (respirometer && elapsed % CYCLE === 0) {
+      const inInfluent = Object.fromEntries(toxicants.map((name) => [name, truth[`influent.${name}`]]));
+      const wastewater = { COD: truth["influent.COD"], ammonium: truth[`influent.${ammonium}`], toxicants: inInfluent };
+      recorded.push(...respirometer.cycle(elapsed, wastewater).readings);
+    }
+    const due = recorded.splice(0, recorded.findLastIndex((reading) => reading.time <= time) + 1);
+    yield { time, readings: [...due, ...readings], truth };
   }
 }
 

@@ -1,5 +1,6 @@
 import { dialValue } from "../model/flowsheet/equations.ts";
 import { between } from "../model/series.ts";
+import { inputSensors } from "../model/simulate.ts";
 import type { StatusEvent } from "../plant/events.ts";
 import { HOUR } from "../plant/time.ts";
 import { fromInternal } from "../plant/units.ts";
@@ -18,6 +19,10 @@ export interface Assessment {
   /** The sensors that have reported lately. */
   heard: string[];
   faults: SensorFault[];
+  /** The sensors that drive the model. */
+  drivers: string[];
+  /** In m3 and days. */
+  headworks?: { flow: number; bypassed?: number; basin?: { volume: number; rise: number } };
   /** 1 where the model fits as well as the sensors' noise allows, and more where it does not. */
   roughness: number;
   /** Each probe's offset, in its own unit, with its noise. */
@@ -36,7 +41,7 @@ export interface Assessment {
 }
 
 export function assess(reactor: Reactor, { end: time, status, faults, heard, estimate, paths }: Foreseen): Assessment {
-  const known = { time, state: status.state, heard, faults };
+  const known = { time, state: status.state, heard, faults, drivers: inputSensors(reactor.flowsheet) };
   if (!estimate) return { ...known, roughness: 1, offsets: [], aeration: [], acclimatisation: [], limits: [] };
 
   const dial = (name: string): Uncertain | undefined => estimate.states[reactor.system.slotOf(name)];
@@ -50,6 +55,7 @@ export function assess(reactor: Reactor, { end: time, status, faults, heard, est
       const [value, deviation, scatter] = [offset.value, offset.deviation, level].map((size) => size / unit.factor);
       return { sensor: name, value, deviation, noise: scatter, unit: unit.text };
     }),
+    headworks: headworks(reactor, estimate),
     nitrifiers: nitrifiers(reactor, estimate),
     aeration: reactor.aerationShares.map(({ name, row }) => ({ tank: name, ...estimate.outputs[row] })),
     acclimatisation: acclimatisation(reactor, estimate),
@@ -61,6 +67,15 @@ export function assess(reactor: Reactor, { end: time, status, faults, heard, est
       return { quantity: name, limit: fromInternal(limit, unit), unit: unit.text, peak, passedAt };
     }),
   };
+}
+
+function headworks(reactor: Reactor, { outputs }: Estimate): Assessment["headworks"] {
+  const { flow, bypassed, volume, rise } = Object.fromEntries(
+    reactor.headworks.map(({ name, row }) => [name, outputs[row].value]),
+  );
+  return flow === undefined
+    ? undefined
+    : { flow, bypassed, basin: volume === undefined ? undefined : { volume, rise } };
 }
 
 function nitrifiers(

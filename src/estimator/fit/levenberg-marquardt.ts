@@ -24,8 +24,14 @@ export interface Minimum {
 const LONGEST_STEP = 1;
 const REJECTIONS = 12;
 
-/** Descends from `start` until a step gains less than the share `tolerance` of the cost. */
-export function minimise(objective: SumOfSquares, start: number[], iterations: number, tolerance: number): Minimum {
+/** Descends from `start` until a step gains less than the share `tolerance` of the cost. `firstDamping` is a share of the stiffest curvature. */
+export function minimise(
+  objective: SumOfSquares,
+  start: number[],
+  iterations: number,
+  tolerance: number,
+  firstDamping = 1e-3,
+): Minimum {
   let point = start;
   let cost = Number.POSITIVE_INFINITY;
   let damping = Number.NaN;
@@ -36,7 +42,7 @@ export function minimise(objective: SumOfSquares, start: number[], iterations: n
     cost = here.cost;
     const stiffest = Math.max(...here.curvature.map((row, i) => row[i]));
     if (!(stiffest > 0)) return { point, cost, converged: true };
-    damping = Math.max(damping || 1e-3 * stiffest, 1e-13 * stiffest);
+    damping = Math.max(damping || firstDamping * stiffest, 1e-13 * stiffest);
 
     for (let rejections = 0; ; damping *= 4) {
       const trial = boundedStep(here, point, objective.bounds, damping);

@@ -63,11 +63,14 @@ export class Outlook {
     state.examples.push({ time: now, features, inputs: present, learnt: 0 });
   }
 
-  programme(now: number, until: number, features: number[]): Programme {
+  /** Without `features`, the inputs only return to their daily pattern. */
+  programme(now: number, until: number, features?: number[]): Programme {
     const { cycle, tanks } = this.reactor.model.plant;
     const past = this.inputs.programme();
     const present = this.present(now);
-    const changes = NEAR_LEADS.map((_, k) => this.state.changes[k] && predict(this.state.changes[k], features));
+    const changes = NEAR_LEADS.map(
+      (_, k) => features && this.state.changes[k] && predict(this.state.changes[k], features),
+    );
     const future = new Map<string, Series>();
     for (const name of this.inputs.sensors) {
       const i = this.smooth.indexOf(name);
@@ -96,6 +99,12 @@ export class Outlook {
       const [before, after] = [from, to].map((time) => usualAt(this.pattern(`dial ${slot}`), time));
       if (before !== undefined && after !== undefined) x[slot] = Math.max(0, x[slot] + after - before);
     }
+  }
+
+  /** The load that no sensor measures, on its way from where it is now back to its daily pattern, or else to `usual`. */
+  loadAt(slot: number, now: { time: number; value: number }, usual: number, time: number): number {
+    const [usualNow, usualThen] = [now.time, time].map((at) => usualAt(this.pattern(`dial ${slot}`), at) ?? usual);
+    return Math.max(0, usualThen + (now.value - usualNow) * Math.exp((now.time - time) / FADING));
   }
 
   private ahead(name: string, now: number, until: number, present: number, changes: number[]): Series {

@@ -41,6 +41,8 @@ export class Reactor {
   readonly limited: (Output & { limit: number })[];
   /** By tank: its oxygen transfer over what the plant file says. */
   readonly aerationShares: Output[];
+  /** The flows and the basin at the inlet, where the plant file has the signals of its valves. */
+  readonly headworks: Output[];
   /** What `estimate` events report. */
   readonly reported: Output[];
 
@@ -72,7 +74,8 @@ export class Reactor {
         { term: mul(share("air_supply"), share(`${tank}.diffusers`)), unit: KINDS.number },
       ]),
     );
-    this.reported = include(this.reportedSignals());
+    this.headworks = include(this.headworksSignals());
+    this.reported = include(this.hasProbes() ? this.reportedSignals() : []);
     this.system = new System(
       this.flowsheet,
       outputs.map(({ term }) => term),
@@ -94,12 +97,31 @@ export class Reactor {
   /** Besides what the user tracks, the nuisances: held fixed, an overload or a weak blower would read as poison. */
   private isFree({ name, kind }: Dial): boolean {
     const { plant } = this.model;
+    if (!this.hasProbes()) return false;
     if (this.tracked.includes(name) || kind === "load") return true;
     if (kind === "offset")
       return !plant.cycle && plant.sensors.get(name.replace(/\.offset$/, ""))?.every !== "irregular";
     const tanks = this.aeratedTanks();
     if (kind !== "aeration" || tanks.length === 0) return false;
     return name === "air_supply" || (tanks.length > 1 && tanks.some((tank) => name === `${tank}.diffusers`));
+  }
+
+  /** Without any, as where a respirometer is the only instrument, the tanks run on the model alone. */
+  private hasProbes(): boolean {
+    return [...this.model.plant.sensors.values()].some(({ measures }) => measures !== undefined);
+  }
+
+  private headworksSignals(): [string, Signal][] {
+    const { signals, equations } = this.flowsheet;
+    const found: [string, Signal][] = [];
+    const flow = (name: string, term: Term): number => found.push([name, { term, unit: KINDS.flow }]);
+    if (signals.has("discharge.flow"))
+      flow("bypassed", sub(signals.get("discharge.flow").term, signals.get("effluent.flow").term));
+    const basin = equations.states.find(({ name }) => name === "basin.volume");
+    if (basin) flow("rise", basin.rate);
+    if (basin) found.push(["volume", signals.get("basin.volume")]);
+    if (found.length > 0) flow("flow", signals.get("influent.flow").term);
+    return found;
   }
 
   /** Those with an oxygen probe. Without one, air cannot be told from the rest of the model's errors. */

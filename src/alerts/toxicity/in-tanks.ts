@@ -1,0 +1,49 @@
+import { MINUTE } from "../../plant/time.ts";
+import type { Assessment } from "../../twin/assessment.ts";
+import { alarmingLoss } from "../healthy-level.ts";
+import { finding } from "../life-cycle.ts";
+import { badSupport, lossOf, percent, probesIn, type RuleContext } from "../rule.ts";
+import type { Evidence } from "./evidence.ts";
+
+export const GROWTH = "nitrifier growth";
+export const CAPACITY = "nitrification capacity";
+
+/** The tanks show a loss about this long after its cause. */
+const SHOWING = 30 * MINUTE;
+
+/**
+ * The nitrifiers are slower, and the sludge as a whole can nitrify less. Both must hold: rain washes sludge to the
+ * settler and lowers only the capacity, and a wrong guess of the biomass moves only the growth rate.
+ */
+export function evidenceInTanks(
+  assessment: Assessment,
+  context: RuleContext,
+  earlier?: Evidence,
+): Evidence | undefined {
+  const { nitrifiers, time, state } = assessment;
+  // Only a twin that knows the plant, and is following it, may judge.
+  if (state !== "tracking")
+    return earlier && earlier.finding !== "normal" ? { ...earlier, finding: "unsure" } : undefined;
+  if (!nitrifiers) return undefined;
+  const { levels, model } = context;
+  const settings = model.plant.alarms.toxicity;
+  const inAlert = context.firing("toxicity") !== undefined;
+  const [loss, healthy] = lossOf(levels, GROWTH, nitrifiers.growth.value, assessment, inAlert);
+  const [capacityLoss] = lossOf(levels, CAPACITY, nitrifiers.capacity, assessment, inAlert);
+  const limit = alarmingLoss(healthy, settings.loss);
+  const leastLoss = loss - (2 * nitrifiers.growth.deviation) / healthy.level;
+  const isHit = loss > limit && leastLoss > limit / 2 && capacityLoss > limit / 2;
+  const isPlain = leastLoss > 1.5 * limit;
+  const shows = loss > limit / 2;
+  return {
+    time,
+    finding: finding(isHit, loss < (1 - settings.deadband) * limit),
+    losses: { nitrifiers: shows ? loss : 0, heterotrophs: 0 },
+    hit: isHit ? ["nitrifiers"] : [],
+    since: shows && earlier?.losses.nitrifiers ? earlier.since : time - SHOWING,
+    isPlain,
+    // No faulty sensor explains a plain loss, and a poisoning must not hide behind one.
+    restsOn: isPlain ? undefined : badSupport(assessment, probesIn(model)),
+    text: `In the tanks, the nitrifiers' growth rate is ${percent(loss)} below its healthy level, after allowing for temperature, load and air.`,
+  };
+}

@@ -53,7 +53,7 @@ export function sensorVerdicts(assessment: Assessment, context: RuleContext, tro
   const sensors = [...all.keys()];
   const since = (time: number): string => `since ${localTime(time, timezone)}`;
   const silent = faults.filter(({ cause }) => cause === "silent");
-  const linkDown = heard.length === 0 && sensors.length > 1;
+  const linkDown = heard.length === 0 && [...all.values()].filter(({ every }) => every !== "irregular").length > 1;
 
   // Poison may hit more than the model tracks, and a probe is then no more suspect than the model.
   const poisoned = context.firing("toxicity");

@@ -75,7 +75,7 @@ export class Reactor {
       ]),
     );
     this.headworks = include(this.headworksSignals());
-    this.reported = include(this.hasProbes() ? this.reportedSignals() : []);
+    this.reported = include(this.isEstimated() ? this.reportedSignals() : []);
     this.system = new System(
       this.flowsheet,
       outputs.map(({ term }) => term),
@@ -97,7 +97,7 @@ export class Reactor {
   /** Besides what the user tracks, the nuisances: held fixed, an overload or a weak blower would read as poison. */
   private isFree({ name, kind }: Dial): boolean {
     const { plant } = this.model;
-    if (!this.hasProbes()) return false;
+    if (!this.isEstimated()) return false;
     if (this.tracked.includes(name) || kind === "load") return true;
     if (kind === "offset")
       return !plant.cycle && plant.sensors.get(name.replace(/\.offset$/, ""))?.every !== "irregular";
@@ -106,9 +106,10 @@ export class Reactor {
     return name === "air_supply" || (tanks.length > 1 && tanks.some((tank) => name === `${tank}.diffusers`));
   }
 
-  /** Without any, as where a respirometer is the only instrument, the tanks run on the model alone. */
-  private hasProbes(): boolean {
-    return [...this.model.plant.sensors.values()].some(({ measures }) => measures !== undefined);
+  /** Where a respirometer is the only instrument, the tanks run on the model alone. */
+  private isEstimated(): boolean {
+    const { respirometer, sensors } = this.model.plant;
+    return !respirometer || [...sensors.values()].some(({ measures }) => measures !== undefined);
   }
 
   private headworksSignals(): [string, Signal][] {

@@ -114,7 +114,9 @@ start() {
   local pid=$! deadline=$((SECONDS + PATIENCE))
   echo "$pid" >"$DIR/$1/pid"
   until grep -q "${READY[$1]}" "$DIR/$1/log"; do
-    kill -0 "$pid" 2>/dev/null && ((SECONDS < deadline)) || fail "$1 did not start: $(tail -n 20 "$DIR/$1/log")"
+    if ! kill -0 "$pid" 2>/dev/null || ((SECONDS > deadline)); then
+      fail "$1 did not start: $(tail -n 20 "$DIR/$1/log")"
+    fi
     sleep 0.1
   done
   echo "$1 is running, with its data and log in $DIR/$1"

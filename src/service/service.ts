@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { Registry } from "prom-client";
+import { collectDefaultMetrics, Registry } from "prom-client";
 import type { Observable } from "rxjs";
 import type { KafkaSettings } from "../ingest/kafka/settings.ts";
 import { Topics } from "../ingest/topics.ts";
@@ -49,7 +49,10 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   try {
     const store = claimStore(dataFolder);
     onStop(() => store.close());
-    const ground: Ground = { models, plants, store, metrics: new Registry(), log, onStop };
+    const metrics = new Registry();
+    // The default would wake an idle process a hundred times a second.
+    collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 200 });
+    const ground: Ground = { models, plants, store, metrics, log, onStop };
     const { intake, events, appended, healthy, start } = await pipelineFor(ground, options, needsStore);
     const context: ServiceContext = {
       ...ground,

@@ -156,7 +156,8 @@ describeWithServers("with a real Kafka broker", () => {
     await admin.createTopics({ topics: [{ topic: "one.log", numPartitions: 1 }], waitForLeaders: false });
     const again = await run("one", "one", ditch, "--role=twin,console").healthy();
     expect(again.output.stderr).toMatch(/Kafka has lost the end of the log/);
-    await produce("one.log", "ditch", asRecords(readings.slice(half)));
+    // What came after the last checkpoint went with the topic.
+    await produce("one.log", "ditch", asRecords(readings.filter(({ time }) => time > START + HOUR)));
     await reaches("one", 2);
     expect(storedIn("one").readings).toEqual(readings);
     expect(storedIn("one").events).toEqual(await undisturbed(readings));

@@ -20,9 +20,9 @@ export function remedyFor(error: unknown): string | undefined {
     return "Check --kafka-sasl, SLUDGETWIN_KAFKA_USERNAME and SLUDGETWIN_KAFKA_PASSWORD.";
   if (/AUTHORIZATION_FAILED|POLICY_VIOLATION/.test(type))
     return "Create the topics, and give this user the rights in docs/kafka.md.";
-  if (/CERT|^UNABLE_TO_/.test(String(code))) return "Check the host's name, and give its authority with --kafka-ca.";
   if (/^ERR_SSL_|^EPROTO$/.test(String(code)) || /SSL routines/.test(message))
     return "Check the port, --kafka-cert and --kafka-key.";
+  if (/CERT|^UNABLE_TO_/.test(String(code))) return "Check the host's name, and give its authority with --kafka-ca.";
   return undefined;
 }
 
@@ -30,7 +30,9 @@ export function describe(error: unknown): string {
   const root = rootOf(error);
   if (root instanceof InputError) return root.message;
   const remedy = remedyFor(error) ?? "Check that it runs, and whether it needs --kafka-tls or --kafka-sasl.";
-  return `${(root.message || root.name).trim().replace(/\.$/, "")}. ${remedy}`;
+  // OpenSSL's messages are long, and the reason is the part to read.
+  const cause = /SSL routines:[^:]*:([^:]+)/.exec(root.message)?.[1] ?? (root.message || root.name);
+  return `${cause.trim().replace(/\.$/, "")}. ${remedy}`;
 }
 
 /** Logs the start and the end of an outage, and a reminder now and then. */

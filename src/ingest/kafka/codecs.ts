@@ -2,6 +2,7 @@ import { Decompress } from "fzstd";
 import kafkajs from "kafkajs";
 import lz4 from "lz4js";
 import snappy from "snappyjs";
+import { InputError } from "../../plant/input-error.ts";
 
 /** A broker takes batches of 1 MB by default, and readings shrink far less than this allows. */
 export const MAX_BATCH_BYTES = 64 * 2 ** 20;
@@ -44,7 +45,8 @@ function gathered(unpack: (add: (part: Uint8Array) => void) => void): Buffer {
   let length = 0;
   unpack((part) => {
     length += part.length;
-    if (length > MAX_BATCH_BYTES) throw new RangeError("A batch of records unpacks to more than 64 MiB");
+    if (length > MAX_BATCH_BYTES)
+      throw new InputError("A batch unpacks to more than 64 MiB. Move the group's offset past it.");
     parts.push(part);
   });
   return Buffer.concat(parts);

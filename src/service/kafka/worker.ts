@@ -113,7 +113,10 @@ export class TwinWorker implements Results {
     if (signal.aborted) return [];
 
     const plants = [...this.shards.values()].flatMap((shard) => shard.plants);
-    log.info({ partitions, plants }, `This worker has ${plants.length} of ${this.surroundings.plants.length} plants.`);
+    log.info(
+      { partitions: partitions.toSorted((a, b) => a - b), plants },
+      `This worker has ${plants.length} of ${this.surroundings.plants.length} plants.`,
+    );
     return [...this.shards].map(([partition, shard]) => {
       const { low, high } = spans[partition];
       if (shard.next > 0 && shard.next < low)

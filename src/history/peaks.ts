@@ -47,6 +47,14 @@ export class Peaks {
     return done;
   }
 
+  /** Drops the buckets that end before `time`. */
+  forget(plant: string, time: number): void {
+    const sql = "DELETE FROM peaks WHERE plant = ? AND width = ? AND bucket < ?";
+    this.sqlite.atomically(() => {
+      for (const width of PEAK_WIDTHS) this.sqlite.run(sql, plant, width, Math.floor(time / width));
+    });
+  }
+
   stop(): Promise<void> {
     this.stopped = true;
     return this.working;

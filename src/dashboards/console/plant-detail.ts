@@ -3,6 +3,7 @@ import { buildFlowsheet } from "../../model/flowsheet/flowsheet.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { StatusEvent } from "../../plant/events.ts";
 import type { Plant } from "../../plant/plant.ts";
+import { INJECTIONS, occasionalSensors, signalOf } from "../../plant/respirometer.ts";
 import type { Sensor } from "../../plant/sensor.ts";
 import { DAY, isoTime, SECOND } from "../../plant/time.ts";
 import { fromInternal, type Unit } from "../../plant/units.ts";
@@ -25,7 +26,7 @@ const shown = (value: number, unit: Unit): number => Number(fromInternal(value, 
 
 export function plantDetail(model: PlantModel, history: History): PlantDetail {
   const { plant } = model;
-  const { tanks, recycles, influent, settler, cycle, protection } = plant;
+  const { tanks, recycles, influent, settler, cycle, respirometer, protection } = plant;
   const { signals } = buildFlowsheet(model);
   const limits = Object.entries(plant.limits).map(([quantity, text]) => {
     const { unit } = signals.get(quantity);
@@ -38,10 +39,10 @@ export function plantDetail(model: PlantModel, history: History): PlantDetail {
   };
   const uses = inputUses(plant);
   const detailOf = (sensor: Sensor): SensorDetail => {
-    const { name, unit, measures = null, range = null, every = null } = sensor;
+    const { name, unit, measures = null, range = null } = sensor;
     const [place = null, quantity = null] = measures?.split(".") ?? uses.get(name) ?? [];
-    const seconds = typeof every === "number" ? Math.round((every * DAY) / SECOND) : every;
-    return { name, unit: unit.text, measures, place, quantity, range, limit: limitOn(sensor), every: seconds };
+    const every = paceOf(sensor, plant);
+    return { name, unit: unit.text, measures, place, quantity, range, limit: limitOn(sensor), every };
   };
   return {
     ...plantSummary(plant, history),
@@ -51,14 +52,31 @@ export function plantDetail(model: PlantModel, history: History): PlantDetail {
     influent: influent || cycle ? { flow: influent?.flow ?? null } : null,
     settler: settler ? { return: settler.return ?? null } : null,
     batch: cycle !== undefined,
-    respirometer: false,
-    protection: { calamityBasin: protection?.calamityBasin ?? null, bypass: protection?.bypass ?? false },
+    respirometer: respirometer ? { volume: respirometer.volume } : null,
+    protection: {
+      calamityBasin: protection?.calamityBasin ?? null,
+      sludgeStorage: protection?.sludgeStorage ?? null,
+      bypass: protection?.bypass ?? false,
+    },
     limits: limits.map(({ quantity, value, unit }) => ({ quantity, limit: shown(value, unit), unit: unit.text })),
   };
 }
 
+function paceOf({ name, every, onChange }: Sensor, { respirometer }: Plant): SensorDetail["every"] {
+  if (onChange) return "on-change";
+  if (respirometer && occasionalSensors(respirometer).includes(name)) return "irregular";
+  return typeof every === "number" ? Math.round((every * DAY) / SECOND) : (every ?? null);
+}
+
 /** Where the plant file uses each sensor that is an input, and as what. */
-function inputUses({ tanks, influent, cycle, settler, temperature }: Plant): Map<unknown, [string, string]> {
+function inputUses({
+  tanks,
+  influent,
+  cycle,
+  settler,
+  temperature,
+  respirometer,
+}: Plant): Map<unknown, [string, string]> {
   const uses = new Map<unknown, [string, string]>();
   const note = (place: string, sources: object): void => {
     for (const [quantity, source] of Object.entries(sources)) uses.set(source, [place, quantity]);
@@ -68,5 +86,10 @@ function inputUses({ tanks, influent, cycle, settler, temperature }: Plant): Map
   note("influent", { ...influent, ...cycle?.dose });
   note("settler", { return: settler?.return, waste: settler?.waste });
   note(tanks[0].name, { temperature });
+  if (respirometer) {
+    const { oxygen, renewal, titration } = respirometer;
+    const injections = Object.fromEntries(INJECTIONS.map((kind) => [kind, signalOf(respirometer, kind)]));
+    note("respirometer", { S_O: oxygen, renewal, ...titration, ...injections });
+  }
   return uses;
 }

@@ -43,7 +43,7 @@ export interface SensorDetail extends SensorSummary {
   /** In its own unit. The effluent's limit also stands on the last tank's probe of the same solute. */
   limit: number | null;
   /** Seconds between readings, where the plant file gives them. */
-  every: number | "irregular" | null;
+  every: number | "irregular" | "on-change" | null;
 }
 
 /** A plant as its file describes it. Volumes are in m3. */
@@ -55,8 +55,8 @@ export interface PlantDetail extends PlantSummary {
   settler: { return: Flow | null } | null;
   /** Whether it is a sequencing batch reactor. */
   batch: boolean;
-  respirometer: boolean;
-  protection: { calamityBasin: number | null; bypass: boolean };
+  respirometer: { volume: number } | null;
+  protection: { calamityBasin: number | null; sludgeStorage: number | null; bypass: boolean };
   limits: { quantity: string; limit: number; unit: string }[];
 }
 

@@ -1,41 +1,41 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { Banner } from "./banner.tsx";
-import { useService } from "./connection.ts";
-import icon from "./icon.svg";
+import type { PlantSummary, Session } from "../wire.ts";
+import { useLivePlant } from "./live-plant.ts";
+import { Banner, CONNECTING, whenLost } from "./parts/banner.tsx";
+import { Header } from "./parts/header.tsx";
 import { PlantScreen } from "./plant-screen.tsx";
+import type { Verdict } from "./record/verdict.ts";
+import { useAnswer } from "./requests.ts";
+import type { Route } from "./route.ts";
+import { useRoute } from "./route.ts";
+import { Fleet } from "./screens/fleet.tsx";
 
 export function App(): JSX.Element {
-  const service = useService();
-  const { plants, link } = service;
-  const [chosen, setChosen] = useState(new URLSearchParams(location.search).get("plant"));
-  const plant = plants.find(({ name }) => name === chosen) ?? plants.at(0);
-  const choose = (name: string): void => {
-    history.replaceState(null, "", `?${new URLSearchParams({ plant: name })}`);
-    setChosen(name);
-  };
+  const route = useRoute();
+  const { answer: session } = useAnswer<Session>("session");
+  const { answer, fault } = useAnswer<{ plants: PlantSummary[] }>("plants");
+  if (!session || !answer) return <Notice verdict={fault ? whenLost() : CONNECTING} />;
+
+  const names = answer.plants.map(({ name }) => name);
+  const name = route.plant ?? (names.length === 1 ? names[0] : undefined);
+  if (name === undefined) return <Fleet known={answer.plants} recording={session.recording} />;
+  if (names.includes(name)) return <Followed key={name} {...{ name, route, session }} />;
+  return <Notice verdict={{ tone: "unknown", sentence: `There is no plant ${name}.`, detail: "" }} />;
+}
+
+function Followed({ name, route, session }: { name: string; route: Route; session: Session }): JSX.Element {
+  const { link, known } = useLivePlant(name);
+  if (!known) return <Notice verdict={link === "lost" ? whenLost() : CONNECTING} />;
+  return <PlantScreen {...{ ...known, link, route, session }} />;
+}
+
+function Notice({ verdict }: { verdict: Verdict }): JSX.Element {
   return (
     <>
-      <header>
-        <img src={icon} alt="" width={26} height={26} />
-        <span class="muted">sludgetwin</span>
-        {plants.length > 1 ? (
-          <select aria-label="Plant" value={plant?.name} onChange={(event) => choose(event.currentTarget.value)}>
-            {plants.map(({ name }) => (
-              <option key={name}>{name}</option>
-            ))}
-          </select>
-        ) : (
-          <strong>{plant?.name}</strong>
-        )}
-      </header>
-      {plant ? (
-        <PlantScreen key={plant.name} plant={plant} service={service} />
-      ) : (
-        <main>
-          <Banner link={link} />
-        </main>
-      )}
+      <Header title={verdict.sentence} />
+      <main>
+        <Banner verdict={verdict} />
+      </main>
     </>
   );
 }

@@ -5,7 +5,10 @@ export interface LocalTime {
   zone: string;
   clock: Format;
   day: Format;
+  month: Format;
   full: Format;
+  /** With the year. */
+  dated: Format;
 }
 
 export function localTime(zone: string): LocalTime {
@@ -13,6 +16,12 @@ export function localTime(zone: string): LocalTime {
     new Intl.DateTimeFormat("en-GB", { ...options, timeZone: zone }).format;
   const clock = format({ hour: "2-digit", minute: "2-digit" });
   const day = format({ day: "numeric", month: "short" });
+  const month = format({ month: "short", year: "numeric" });
   const weekday = format({ weekday: "short" });
-  return { zone, clock, day, full: (time) => `${weekday(time)} ${day(time)}, ${clock(time)}` };
+  const date = format({ day: "numeric", month: "short", year: "numeric" });
+  return {
+    ...{ zone, clock, day, month },
+    full: (time) => `${weekday(time)} ${day(time)}, ${clock(time)}`,
+    dated: (time) => `${date(time)}, ${clock(time)}`,
+  };
 }

@@ -1,97 +1,93 @@
 import type { JSX } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import type { AlertKind } from "../../../plant/events.ts";
-import { DAY, HOUR } from "../../../plant/time.ts";
-import type { PlantSummary } from "../wire.ts";
-import { AlertList } from "./alert-list.tsx";
-import { Banner, verdictOn } from "./banner.tsx";
-import { Heading } from "./card.tsx";
-import { type ServiceState, usePlantRecord } from "./connection.ts";
-import { EstimateCard } from "./estimate-card.tsx";
+import type { PlantDetail, Session } from "../wire.ts";
+import type { Link } from "./live-plant.ts";
 import { localTime } from "./local-time.ts";
-import { isOpen, KEPT } from "./plant-record.ts";
-import { ProbeCard } from "./probe-card.tsx";
-import { Rejections } from "./rejections.tsx";
-import { span } from "./wording.ts";
+import { Banner, whenLost, whenStale } from "./parts/banner.tsx";
+import { Header } from "./parts/header.tsx";
+import { isActive } from "./record/alarms.ts";
+import type { PlantRecord } from "./record/plant-record.ts";
+import { staleness } from "./record/staleness.ts";
+import { verdictOn } from "./record/verdict.ts";
+import { plantPath, post } from "./requests.ts";
+import { linkTo, type Route } from "./route.ts";
+import type { Scene } from "./scene.ts";
+import { Incidents } from "./screens/incidents.tsx";
+import { Overview } from "./screens/overview.tsx";
+import { Player } from "./screens/player.tsx";
+import { Respirograms } from "./screens/respirograms.tsx";
+import { Sensors } from "./screens/sensors.tsx";
+import { Trends } from "./screens/trends.tsx";
+import { WhatIfScreen } from "./screens/what-if.tsx";
+import { FIRST_WINDOW, spanOf, useTraces, WindowPicker, windowOver } from "./time-window.tsx";
 
-const RANGES = [6 * HOUR, DAY, 3 * DAY, KEPT];
-const ESTIMATE_MARKS = { modelled: "estimate", band: "95 % interval", healthy: "healthy level" };
-const PROBE_MARKS = { measured: "measured", modelled: "modelled", forecast: "forecast", band: "95 % interval" };
+/** By their part of the route. */
+const SCREENS = [
+  { path: "", title: "Overview", Screen: Overview },
+  { path: "trends", title: "Trends", Screen: Trends },
+  { path: "respirograms", title: "Respirograms", Screen: Respirograms },
+  { path: "sensors", title: "Sensors", Screen: Sensors },
+  { path: "what-if", title: "What if", Screen: WhatIfScreen },
+  { path: "incidents", title: "Incidents", Screen: Incidents },
+];
 
 interface ScreenProps {
-  plant: PlantSummary;
-  service: ServiceState;
+  plant: PlantDetail;
+  record: PlantRecord;
+  link: Link;
+  route: Route;
+  session: Session;
 }
 
-export function PlantScreen({ plant, service }: ScreenProps): JSX.Element {
-  const { record, link } = usePlantRecord(plant, service.link);
-  const [range, setRange] = useState(3 * DAY);
+export function PlantScreen({ plant, record, link, route, session }: ScreenProps): JSX.Element {
+  const [window, setWindow] = useState(FIRST_WINDOW);
+  const loading = useTraces(plant.name, record, window);
   const time = useMemo(() => localTime(plant.timezone), [plant.timezone]);
-  const now = record.now ?? 0;
-  const view = { from: Math.max(now - range, Math.min(record.earliest, now - RANGES[0])), to: now, time };
-  const alerts = record.alerts();
-  const rejections = service.rejections.filter((each) => each.plant === null || each.plant === plant.name);
-
-  const [leading, ...others] = [...record.estimates].sort(([a], [b]) => precedence(a) - precedence(b));
-  const estimateCard = ([name, points]: typeof leading): JSX.Element => {
-    const own = alerts.filter(({ kind }) => kind === watcherOf(name));
-    return <EstimateCard key={name} points={points} view={view} alerts={own} />;
+  const mayAct = session.role === "operator" && link === "live";
+  const scene: Scene = {
+    ...{ plant, record, time, now: record.now ?? 0, ...spanOf(window, record) },
+    zoom: (from, to) => setWindow(windowOver(from, to)),
+    act: mayAct ? (order) => post(`${plantPath(plant.name)}/actions`, order) : undefined,
   };
 
+  const stale = session.recording ? undefined : staleness(scene, Date.now());
+  const last = verdictOn(scene);
+  const verdict = link === "lost" ? whenLost(last) : stale ? whenStale(last, stale) : last;
+  const feed = link === "lost" ? "Offline" : session.recording ? "Recording" : stale ? "Stale" : "Live";
+
+  const screens = SCREENS.filter(({ path }) => path !== "respirograms" || plant.respirometer);
+  const { path, Screen } = screens.find((each) => each.path === route.screen) ?? screens[0];
+  const replayed = path === "incidents" ? route.id : undefined;
+  const open = [...record.alarms.values()].filter(isActive).length;
+  const picker = record.now !== undefined && <WindowPicker {...{ window, time }} now={scene.now} onPick={setWindow} />;
   return (
-    <main class={link}>
-      <div class="toolbar">
-        <p>
-          <span class="link">{link === "lost" ? "Offline" : link === "live" ? "Live" : "Connecting"}</span>
-          {record.now !== undefined && <strong>{time.full(now)}</strong>} <span class="muted">{time.zone}</span>
-        </p>
-        <fieldset aria-label="Time shown">
-          {RANGES.map((each) => (
-            <button key={each} type="button" aria-pressed={each === range} onClick={() => setRange(each)}>
-              {span(each)}
-            </button>
+    <>
+      <Header title={`${plant.name}: ${verdict.sentence}`}>
+        <strong class="plant">{plant.name}</strong>
+        <nav aria-label="Screens">
+          {screens.map((each) => (
+            <a key={each.path} href={linkTo(plant.name, each.path)} aria-current={each.path === path && "page"}>
+              {each.title} {each.path === "" && open > 0 && <span class={`badge ${last.tone}`}>{open}</span>}
+            </a>
           ))}
-        </fieldset>
-      </div>
-      <Banner link={link} verdict={verdictOn(record.status, alerts.filter(isOpen), time)} />
-      <div class="overview">
-        <section class="leading">
-          <Heading title="Sludge" marks={ESTIMATE_MARKS} />
-          {leading ? estimateCard(leading) : <p class="card muted none">No estimate yet.</p>}
-        </section>
-        <AlertList alerts={alerts} now={now} time={time} />
-      </div>
-      <section>
-        <Heading title="Probes" marks={PROBE_MARKS} />
-        <div class="cards">
-          {plant.sensors
-            .filter(({ measures }) => measures !== null)
-            .map((sensor) => {
-              const own = alerts.filter(({ subject }) => subject === sensor.name || subject === sensor.measures);
-              return <ProbeCard key={sensor.name} sensor={sensor} record={record} view={view} alerts={own} />;
-            })}
-        </div>
-      </section>
-      {others.length > 0 && (
-        <section class="minor">
-          <Heading title="Other estimates" />
-          <div class="cards">{others.map(estimateCard)}</div>
-        </section>
+        </nav>
+        <p class="clock">
+          <span class={`feed ${feed}`}>{feed}</span>
+          {record.now !== undefined && <strong>{time.full(record.now)}</strong>}
+          <span class="muted">{[time.zone, session.user].filter(Boolean).join(" · ")}</span>
+        </p>
+      </Header>
+      {replayed ? (
+        <main class="replay">
+          <Player key={replayed} id={replayed} live={scene} />
+        </main>
+      ) : (
+        <main class={feed} data-loading={loading}>
+          <Banner verdict={verdict} slim={path !== ""} />
+          {path === "trends" && picker}
+          <Screen scene={scene}>{picker}</Screen>
+        </main>
       )}
-      {rejections.length > 0 && <Rejections rejections={rejections} time={time} />}
-    </main>
+    </>
   );
-}
-
-/** μmaxA, then the other parameters of the model, then what is derived or describes the plant. */
-function precedence(name: string): number {
-  if (name === "mu_max_A") return 0;
-  return name === "nitrification_capacity" ? 2 : name === "load" ? 3 : name.endsWith(".kLa") ? 4 : 1;
-}
-
-/** The kind of alert that rests on an estimate. */
-function watcherOf(name: string): AlertKind | undefined {
-  if (name === "mu_max_A" || name === "nitrification_capacity") return "toxicity";
-  if (name === "K_S1" || name === "K_I") return "acclimatisation";
-  return name.endsWith(".kLa") ? "aeration" : undefined;
 }

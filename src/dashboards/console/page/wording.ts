@@ -1,5 +1,7 @@
-import type { AlertEvent, StatusEvent } from "../../../plant/events.ts";
+import type { AlertEvent, AlertKind, StatusEvent } from "../../../plant/events.ts";
+import type { Protection } from "../../../plant/protection.ts";
 import { DAY, HOUR, MINUTE } from "../../../plant/time.ts";
+import type { SensorDetail } from "../wire.ts";
 
 export const STATES: Record<StatusEvent["state"], string> = {
   waiting: "Waiting for readings.",
@@ -8,16 +10,49 @@ export const STATES: Record<StatusEvent["state"], string> = {
   "model-only": "The twin cannot follow the readings, and runs on its model alone.",
 };
 
-export function troubleOf({ kind, subject, message }: AlertEvent): string {
-  const sentences: Record<string, string> = {
+type Trouble = Pick<AlertEvent, "kind" | "subject" | "message">;
+
+export const ALL_SENSORS = "all sensors";
+
+export function troubleOf({ kind, subject, message }: Trouble): string {
+  const sentences: Record<AlertKind, string> = {
     toxicity: "Something toxic is slowing the sludge.",
-    sensor: subject === "all sensors" ? "No readings are coming in." : `The sensor ${subject} cannot be trusted.`,
+    bypass: "The influent threatens the sludge.",
+    sensor: subject === ALL_SENSORS ? "No readings are coming in." : `The sensor ${subject} cannot be trusted.`,
     aeration: "The aeration is giving too little oxygen.",
     effluent: `The limit on ${quantityLabel(subject)} is at risk.`,
     acclimatisation: "The sludge is not yet used to its feed.",
   };
   return sentences[kind] ?? message;
 }
+
+export function remedyFor({ kind, subject }: Trouble): string | undefined {
+  const remedies: Record<AlertKind, string> = {
+    toxicity: "Check the influent, and divert it if you can.",
+    bypass: "Keep the influent from the tanks.",
+    sensor: subject === ALL_SENSORS ? "Check the link to the plant." : "Check, clean and calibrate it.",
+    aeration: "Check the blowers and the diffusers.",
+    effluent: "Try more air or less flow under What if.",
+    acclimatisation: "Check what has changed in the feed.",
+  };
+  return remedies[kind];
+}
+
+export const KIND_LABELS: Record<AlertKind, string> = {
+  toxicity: "Toxicity",
+  bypass: "Protect the sludge",
+  sensor: "Sensor",
+  aeration: "Aeration",
+  effluent: "Effluent",
+  acclimatisation: "Acclimatisation",
+};
+
+export const PROTECTION_LABELS: Record<Protection, { name: string; order: string }> = {
+  "calamity-basin": { name: "Calamity basin", order: "Divert the influent to the calamity basin" },
+  "sludge-storage": { name: "Store the sludge", order: "Put the sludge in storage" },
+  bypass: { name: "Bypass", order: "Open the bypass" },
+  none: { name: "Do nothing", order: "Keep treating, and watch the ammonium" },
+};
 
 const PARAMETERS = new Map([
   ["mu_max_A", { title: "Nitrifier growth rate", symbol: "μmaxA" }],
@@ -26,6 +61,8 @@ const PARAMETERS = new Map([
   ["K_I", { title: "Inhibition constant", symbol: "K_I" }],
   ["load", { title: "Wastewater strength", symbol: "1 is nominal" }],
   ["nitrification_capacity", { title: "Nitrification capacity", symbol: "" }],
+  ["acclimatisation", { title: "Acclimatisation", symbol: "1 is complete" }],
+  ["days_until_acclimatised", { title: "Until acclimatised", symbol: "" }],
 ]);
 
 export function parameterLabel(name: string): { title: string; symbol: string } {
@@ -39,22 +76,35 @@ const QUANTITIES = new Map([
   ["S_NO", "nitrate"],
   ["TSS", "solids"],
   ["r_O", "oxygen uptake"],
+  ["OUR", "oxygen uptake"],
 ]);
+
+export const quantityName = (quantity: string): string => QUANTITIES.get(quantity) ?? quantity;
 
 /** `tank5.S_NH` is ammonium in tank5. */
 export function quantityLabel(measures: string): string {
   const [place, quantity] = measures.split(".");
-  return `${QUANTITIES.get(quantity) ?? quantity} in ${place === "effluent" ? "the effluent" : place}`;
+  if (quantity === undefined) return measures;
+  return `${quantityName(quantity)} in ${/^(influent|effluent|respirometer|settler)$/.test(place) ? `the ${place}` : place}`;
 }
+
+export const capitalised = (text: string): string => text.replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
+
+export const count = (number: number, one: string, many: string): string =>
+  `${number}\u00a0${number === 1 ? one : many}`;
 
 export function figure(value: number): string {
   const size = Math.abs(value);
-  const text = value.toFixed(size >= 100 ? 0 : size >= 10 ? 1 : size >= 0.1 ? 2 : 3);
-  if (size < 0.005 && size > 1e-9) return value.toPrecision(1);
+  if (size < 0.005 && size > 1e-5) return value.toPrecision(1);
+  const text = value.toFixed(size >= 100 ? 0 : size >= 10 ? 1 : size >= 0.1 || size <= 1e-5 ? 2 : 3);
   return text.replace(/^-(?=[0.]+$)/, "");
 }
 
-export const unitLabel = (unit: string): string => (unit === "-" ? "" : unit);
+/** For a setting, which needs no trailing zeros. */
+export const round = (value: number): string => String(Number(value.toPrecision(Math.abs(value) < 1000 ? 3 : 5)));
+
+export const unitLabel = (unit: string): string =>
+  unit === "-" ? "" : unit.replace(/ (COD|N|O2)\b/g, "").replace(/m3\b/g, "m³");
 
 export function span(duration: number): string {
   const parts: [number, string][] = [
@@ -62,5 +112,8 @@ export function span(duration: number): string {
     [Math.floor((duration % DAY) / HOUR), "h"],
     [duration < DAY ? Math.floor((duration % HOUR) / MINUTE) : 0, "min"],
   ];
-  return parts.flatMap(([count, unit]) => (count > 0 ? `${count} ${unit}` : [])).join(" ") || "0 min";
+  return parts.flatMap(([number, unit]) => (number > 0 ? `${number}\u00a0${unit}` : [])).join(" ") || "0\u00a0min";
 }
+
+export const sensorLabel = ({ place, quantity }: SensorDetail): string =>
+  place === null ? "" : quantityLabel(`${place}.${quantity}`);

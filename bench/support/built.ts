@@ -12,7 +12,9 @@ interface Modules {
   "model/simulate": typeof import("../../src/model/simulate.ts");
   "model/system": typeof import("../../src/model/system.ts");
   "plant/plant": typeof import("../../src/plant/plant.ts");
+  "service/parts/console": typeof import("../../src/service/parts/console.ts");
   "service/replay": typeof import("../../src/service/replay.ts");
+  "service/store/data-folder": typeof import("../../src/service/store/data-folder.ts");
   "simulator/noise": typeof import("../../src/simulator/noise.ts");
   "simulator/scenarios": typeof import("../../src/simulator/scenarios.ts");
   "simulator/virtual-plant": typeof import("../../src/simulator/virtual-plant.ts");

@@ -50,6 +50,7 @@ export class Peaks {
   /** Drops the buckets that end before `time`. */
   forget(plant: string, time: number): void {
     const sql = "DELETE FROM peaks WHERE plant = ? AND width = ? AND bucket < ?";
+    if (this.stopped) return;
     this.sqlite.atomically(() => {
       for (const width of PEAK_WIDTHS) this.sqlite.run(sql, plant, width, Math.floor(time / width));
     });

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { DAY } from "../../src/plant/time.ts";
 import { at, minute, reading, scriptedTwin } from "./scripted-twin.ts";
 
 const DAYS = 24 * 60;
@@ -57,4 +58,11 @@ it.each([60, 30 * DAYS])("leaves out bad readings and what is not identifiable, 
       "healthy load": [1.25, 1.25],
     },
   );
+});
+
+it("forgets what is older than the store keeps", async () => {
+  const twin = await scriptedTwin({ keep: 20 * DAY });
+  twin.append("south", reading(0, 1), reading(25 * DAYS, 2));
+  twin.emit("south", { type: "status", time: minute(40 * DAYS), state: "tracking", message: "" });
+  expect((await seriesOf(twin, 0, 40 * DAYS)).series).toMatchObject([{ high: [2] }]);
 });

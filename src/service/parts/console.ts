@@ -18,6 +18,8 @@ export interface ConsoleSettings {
   /** Under which a proxy, or another name of the machine, offers the console. */
   publicUrls?: URL[];
   users?: User[];
+  /** Older history is deleted. In milliseconds of plant time. */
+  keep?: number;
   /** Shows the store as a recording, and takes no actions. */
   readOnly?: boolean;
 }
@@ -37,7 +39,7 @@ export async function serveConsole(context: ServiceContext, settings: ConsoleSet
 
   const web = await startConsole({
     ...{ host, port, publicUrls, users, readOnly, healthy, metrics, log },
-    backend: backendOf(context),
+    backend: backendOf(context, settings),
     extend: (server) => addIncidentRoutes(server, context),
   })
     .catch(explainPort(port, "--port"))
@@ -46,11 +48,19 @@ export async function serveConsole(context: ServiceContext, settings: ConsoleSet
   return web.url;
 }
 
-function backendOf({ models, store, events, appended, act, log, onStop }: ServiceContext): Backend {
+function backendOf(context: ServiceContext, { keep = Number.POSITIVE_INFINITY }: ConsoleSettings): Backend {
+  const { models, plants, store, events, appended, act, log, onStop } = context;
   const peaks = new Peaks(store.sqlite);
+  const forgetOld = (): void => {
+    for (const { name } of Number.isFinite(keep) ? plants : [])
+      peaks.forget(name, (store.history.newest(name) ?? 0) - keep);
+  };
   // With a full disk, a chart that lacks its newest hours is better than none.
   const summarise = (): Promise<void> =>
-    peaks.catchUp().catch((error) => log.warn({ err: error }, "The long charts cannot be brought up to date."));
+    peaks
+      .catchUp()
+      .then(forgetOld)
+      .catch((error) => log.warn({ err: error }, "The long charts cannot be brought up to date."));
   const summarising = setInterval(summarise, MINUTE);
   const questions = new WhatIfQueue(store.results);
   onStop(() => {

@@ -8,5 +8,6 @@ import "./styles/charts.css";
 import "./styles/alarms.css";
 import "./styles/drawing.css";
 import "./styles/screens.css";
+import "./styles/transport.css";
 
 render(<App />, document.body);

@@ -52,3 +52,6 @@ export async function seriousFindings(page) {
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
+
+export const region = (page, name) => page.getByRole("region", { name });
+export const card = (page, text) => page.getByRole("article").filter({ hasText: text }).innerText();

@@ -1,102 +1,123 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, readdirSync } from "node:fs";
-import { expect, it, onTestFinished } from "vitest";
-import { PROGRAM, scratchFolder, sludgetwin } from "../support/cli.ts";
-import { describeInChromium, seriousFindings } from "./browser.ts";
-import { minute, scriptedTwin } from "./scripted-twin.ts";
+import { expect, it } from "vitest";
+import { card, describeInChromium, region, seriousFindings } from "./browser.ts";
+import { at, minute, reading, scriptedTwin } from "./scripted-twin.ts";
 
-const scratch = scratchFolder();
 const headline = (page, name) => page.getByRole("heading", { level: 1, name }).waitFor();
-const card = (page, text) => page.getByRole("article").filter({ hasText: text }).innerText();
 
 const MARKUP = "<script>document.body.remove()</script>";
 const tracking = { type: "status", time: minute(0), state: "tracking", message: "" };
 const growth = { type: "estimate", parameter: "mu_max_A", value: 0.77, low: 0.7, high: 0.9, unit: "1/d" };
-const alert = { type: "alert", id: "a", kind: "sensor", severity: "warning", subject: "<script>", message: MARKUP };
+const faulty = { id: "a", kind: "sensor", severity: "warning", subject: "<script>", message: MARKUP };
+const poisoned = { id: "b", kind: "toxicity", severity: "critical", subject: "nitrifiers", message: "Slow." };
+const threatened = { ...poisoned, id: "c", kind: "bypass", subject: "influent" };
 
-it.each([
-  [["cadmum"], "Did you mean cadmium?"],
-  [["--speed", "fast"], "is no speed"],
-  [["--port", "70000"], "is no port"],
-])("demo %j is bad input", async (args, reason) => {
-  expect(await sludgetwin("demo", ...args)).toEqual({ status: 2, stdout: "", stderr: expect.stringContaining(reason) });
-});
+const step = (about, when, state, more = {}) => ({ ...about, type: "alarm", time: minute(when), state, ...more });
+const raised = (about, when) => [
+  { ...about, type: "alert", time: minute(when), state: "firing" },
+  step(about, when, "unacknowledged"),
+];
 
 describeInChromium("the console's page", (open) => {
-  it("follows the demo to its toxicity alert, and Ctrl-C leaves nothing behind", async () => {
-    const temporary = scratch.path("demo");
-    mkdirSync(temporary);
-    const demo = spawn(process.execPath, [PROGRAM, "demo", "--port", "0", "--mqtt-port", "0", "--speed", "50000"], {
-      env: { ...process.env, TMPDIR: temporary },
-    });
-    onTestFinished(() => void demo.kill("SIGKILL"));
-    let printed = "";
-    demo.stdout.on("data", (text) => {
-      printed += text;
-    });
-    await expect.poll(() => printed, { timeout: 60_000 }).toMatch(/http:\S+\n/);
-    const { page, errors } = await open(printed.match(/http:\S+/)[0]);
-
-    await page.getByRole("region", { name: "Alerts" }).getByRole("heading", { name: "toxicity" }).waitFor();
-    expect(await page.getByRole("article").first().innerText()).toMatch(/μmaxA[\s\S]*% of the healthy 0\.[89]/);
-    expect(await card(page, "ammonium in reactor")).toMatch(/modelled [\d.]+ · [-\d.]+ in 2 h/);
-    expect(await seriousFindings(page)).toEqual([]);
-    expect(errors).toEqual([]);
-    expect(printed).toContain("CRITICAL toxicity");
-
-    expect(readdirSync(temporary)).toHaveLength(1);
-    demo.kill("SIGINT");
-    expect(await once(demo, "exit")).toEqual([0, null]);
-    expect(readdirSync(temporary)).toEqual([]);
-  });
-
-  it("keeps users' names as text, on a phone, in the dark and in the plant's time", async () => {
+  it("keeps users' names as text on every screen, on a phone, in the dark and in the plant's time", async () => {
     const twin = await scriptedTwin();
     twin.store.history.count({ plant: "north", sensor: "<script>", reason: "no number", example: MARKUP }, 0);
-    twin.emit("north", tracking, { ...alert, time: minute(30), state: "firing" });
+    twin.append("north", reading(30, 1.5, "<script>"));
+    twin.emit("north", tracking, ...raised(faulty, 30));
     twin.emit("north", { type: "fit", time: minute(30), sensor: "<script>", measured: 1.5, modelled: 1.25 });
-    const { page, errors } = await open(twin.url, { viewport: { width: 360, height: 740 }, colorScheme: "dark" });
+    const phone = { viewport: { width: 360, height: 740 }, colorScheme: "dark" };
+    const { page, errors } = await open(`${twin.url}/#/plants/north`, phone);
 
     await headline(page, "The sensor <script> cannot be trusted.");
     expect(await page.getByRole("status").innerText()).toContain("Warning since Mon 2 Mar, 09:30");
-    expect(await card(page, "<script>")).toMatch(/1\.50 mg\/l\s+modelled 1\.25/);
-    expect(await page.getByText(MARKUP).count()).toBe(2);
-    expect(await page.locator("body script").count()).toBe(0);
-    expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
-    expect(await seriousFindings(page)).toEqual([]);
+    const texts = { Overview: MARKUP, Trends: "not trusted · modelled 1.25", Sensors: `no number ${MARKUP}` };
+    for (const [name, text] of Object.entries(texts)) {
+      await page.getByRole("link", { name }).click();
+      await page.getByText(text).waitFor();
+      expect(await page.locator("body script").count()).toBe(0);
+      expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+      expect(await seriousFindings(page)).toEqual([]);
+    }
     expect(errors).toEqual([]);
   });
 
-  it("switches plant by keyboard, withholds what is not identifiable, and puts the gravest alert first", async () => {
+  it("puts the gravest plant and alarm first, says what to do, and withholds what is not identifiable", async () => {
     const twin = await scriptedTwin();
-    twin.emit("south", tracking, { ...growth, time: minute(0), identifiable: true });
+    twin.emit("south", tracking, { ...growth, time: minute(0), identifiable: true }, ...raised(faulty, 0));
     const { page } = await open(twin.url);
-    await headline(page, "Waiting for readings.");
-    await page.keyboard.press("Tab");
-    await page.keyboard.press("ArrowDown");
-    await headline(page, "The plant is running normally.");
+    await headline(page, "1 plant needs attention.");
+    for (const key of ["Tab", "Tab", "Enter"]) await page.keyboard.press(key);
     expect(await card(page, "μmaxA")).toContain("0.77");
 
-    const poisoned = { ...alert, id: "b", kind: "toxicity", severity: "critical", state: "firing", time: minute(15) };
-    twin.emit("south", { ...growth, time: minute(15), identifiable: false }, poisoned);
-    twin.emit("south", { ...alert, time: minute(30), state: "firing" });
-    await page.getByText("more alert is open").waitFor();
+    const outcome = { untreatedCod: 0, untreatedNitrogen: 0, daysToRecover: null, basinHours: null, actBy: null };
+    const options = [
+      { ...outcome, action: "calamity-basin", peakAmmonium: 1.5, actBy: minute(90) },
+      { ...outcome, action: "none", peakAmmonium: 21 },
+    ];
+    const advice = { type: "advice", alert: "c", advised: "calamity-basin", ammoniumLimit: 4, assumptions: [] };
+    twin.emit("south", { ...growth, time: minute(15), identifiable: false }, ...raised(threatened, 15));
+    twin.emit("south", ...raised(poisoned, 15), { ...advice, time: minute(15), options });
+    await page.getByRole("status").getByText("Divert the influent to the calamity basin by 01:30.").waitFor();
     expect(await page.getByRole("status").innerText()).toContain("Something toxic");
+    expect(await card(page, "Advised")).toMatch(/Calamity basin[\s\S]*1\.50[\s\S]*under 4/);
+    expect(await card(page, "Do nothing")).toMatch(/21\.0[\s\S]*over 4/);
     expect(await card(page, "μmaxA")).not.toMatch(/0\.\d/);
     expect(await seriousFindings(page)).toEqual([]);
   });
 
-  it("marks a lost connection, and then shows what it missed", async () => {
+  it("lets an operator shelve by keyboard, and a viewer only look", async () => {
+    const users = ["operator", "viewer"].map((role) => ({ name: `the ${role}`, password: "long enough", role }));
+    const twin = await scriptedTwin({ users });
+    twin.emit("south", tracking, ...raised(faulty, 30));
+    const openAs = async ({ name: username, password }) =>
+      (await open(`${twin.url}/#/plants/south`, { httpCredentials: { username, password } })).page;
+
+    const viewed = await openAs(users[1]);
+    await headline(viewed, "cannot be trusted");
+    expect(await region(viewed, "Alarms").getByRole("button").count()).toBe(0);
+
+    const page = await openAs(users[0]);
+    await page.getByRole("button", { name: "Shelve…" }).press("Enter");
+    await page.getByRole("textbox", { name: "Reason" }).waitFor();
+    for (const key of ["Tab", "ArrowDown", "Tab", "W", "e", "t", "Enter"]) await page.keyboard.press(key);
+    await page.getByText("Sent.").waitFor();
+    expect(twin.actions).toMatchObject([
+      { action: "shelve", alert: "a", minutes: 240, note: "Wet", by: "the operator" },
+    ]);
+    twin.emit("south", step(faulty, 30, "shelved", { by: "the operator", note: "Wet", until: minute(270) }));
+    await viewed.getByText("Shelved by the operator until Mon 2 Mar, 04:30: Wet").waitFor();
+    await page.getByRole("button", { name: "Unshelve" }).waitFor();
+  });
+
+  it("shows a reading as it is stored, marks stale data and a lost connection, and shows what it missed", async () => {
     const twin = await scriptedTwin();
-    twin.emit("north", tracking, { ...alert, time: minute(30), state: "firing" });
-    const { page } = await open(twin.url);
+    twin.emit("south", tracking);
+    const { page } = await open(`${twin.url}/#/plants/south`);
+    await headline(page, "The plant is running normally.");
+    twin.append("south", reading(1, 7.25));
+    await region(page, "Plant")
+      .getByText(/7\.25 mg\/l\s*over 4/)
+      .waitFor();
+    twin.append("south", { tick: at(45) });
+    await headline(page, "No reading has come since Mon 2 Mar, 00:01.");
+
+    twin.emit("south", ...raised(faulty, 45));
     await headline(page, "cannot be trusted");
     await twin.stop();
     await headline(page, "The connection to the twin is lost.");
-    twin.emit("north", { ...alert, time: minute(300), state: "resolved" }, { ...tracking, time: minute(600) });
+    expect(await page.getByRole("button", { name: "Acknowledge" }).count()).toBe(0);
+    twin.emit("south", { ...faulty, type: "alert", time: minute(60), state: "resolved" }, step(faulty, 60, "returned"));
+    twin.append("south", reading(60, 1));
     await twin.restart();
+    await headline(page, "The plant is back to normal.");
+    expect(await region(page, "Alarms").innerText()).toMatch(/lasted 15\smin/);
+  });
+
+  it("calls a recording a recording, however old", async () => {
+    const twin = await scriptedTwin({ readOnly: true });
+    twin.append("south", reading(1, 1), { tick: at(500) });
+    twin.emit("south", tracking);
+    const { page } = await open(`${twin.url}/#/plants/south`);
+    await page.getByRole("banner").getByText("Recording").waitFor();
     await headline(page, "The plant is running normally.");
-    expect(await page.getByRole("region", { name: "Alerts" }).innerText()).toContain("lasted 4 h 30 min");
   });
 });

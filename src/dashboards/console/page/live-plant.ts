@@ -16,7 +16,7 @@ export interface LivePlant {
 /** Three of the stream's heartbeats. A network can go quiet without closing it. */
 const SILENCE = 15 * SECOND;
 /** In milliseconds. What comes faster shares a redraw. */
-const REDRAW = 80;
+const REDRAW = 50;
 
 /** Loads a plant's present and follows its stream, and does both again whenever the connection comes back. */
 export function useLivePlant(name: string): LivePlant {

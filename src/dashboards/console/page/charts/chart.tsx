@@ -25,7 +25,7 @@ interface ChartProps {
 /** uPlot gives the axes and the cursor. The layers each have their own times, so they are drawn apart from it. */
 export function Chart(props: ChartProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
-  const plot = useRef<UPlot | undefined>(undefined);
+  const redraw = useRef(() => {});
   const newest = useRef(props);
   newest.current = props;
 
@@ -35,18 +35,31 @@ export function Chart(props: ChartProps): JSX.Element {
       width: element.clientWidth,
       height: element.clientHeight,
     });
-    const made = new UPlot({ ...size(), ...chartOptions(() => newest.current) }, undefined, element);
-    const observer = new ResizeObserver(() => made.setSize(size()));
-    observer.observe(element);
-    void document.fonts.ready.then(() => element.isConnected && made.redraw());
-    plot.current = made;
+    const plot = new UPlot({ ...size(), ...chartOptions(() => newest.current) }, undefined, element);
+    let inSight = true;
+    redraw.current = () => {
+      if (inSight) plot.setData([[newest.current.from, newest.current.to], extentOf(newest.current)]);
+    };
+    const observers = [
+      new ResizeObserver(() => plot.setSize(size())),
+      new IntersectionObserver(
+        (changes) => {
+          inSight = changes[changes.length - 1].isIntersecting;
+          redraw.current();
+        },
+        { rootMargin: "200px" },
+      ),
+    ];
+    for (const observer of observers) observer.observe(element);
+    void document.fonts.ready.then(() => redraw.current());
     return () => {
-      observer.disconnect();
-      made.destroy();
+      inSight = false;
+      for (const observer of observers) observer.disconnect();
+      plot.destroy();
     };
   }, []);
 
-  useLayoutEffect(() => plot.current?.setData([[props.from, props.to], extentOf(props)]));
+  useLayoutEffect(() => redraw.current());
 
   return <div class="chart" ref={frame} role="img" aria-label={props.label} />;
 }

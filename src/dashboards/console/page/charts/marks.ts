@@ -27,7 +27,17 @@ export interface Shade {
   severity: Severity;
 }
 
-export const colour = (name: string): string => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+const DARK = matchMedia("(prefers-color-scheme: dark)");
+
+// Asking the style sheet in the middle of a redraw makes the browser work the whole page out again.
+const colours = new Map<string, string>();
+
+export function colour(name: string): string {
+  const key = `${name} ${DARK.matches}`;
+  const found = colours.get(key) || getComputedStyle(document.body).getPropertyValue(`--${name}`);
+  colours.set(key, found);
+  return found;
+}
 
 /** The indices of a trace's points in view, in runs that have no gap. */
 function runsOf({ trace, gap = Number.POSITIVE_INFINITY }: Layer, from: number, to: number): number[][] {

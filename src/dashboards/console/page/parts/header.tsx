@@ -9,7 +9,7 @@ export function Header({ title, children }: { title: string; children?: Componen
   }, [title]);
   return (
     <header>
-      <a class="brand" href="#/">
+      <a class="brand" href="#/" aria-label="sludgetwin: all plants">
         <img src={icon} alt="" width={26} height={26} />
         <span>sludgetwin</span>
       </a>

@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { CannotRun } from "./cannot-run.ts";
 
-/** Lends a page of a desktop's size. */
+/** Lends a page of a large desktop's size. */
 export async function withPage<T>(use: (page: Page) => Promise<T>): Promise<T> {
   const executablePath = (process.env.PATH ?? "")
     .split(delimiter)
@@ -13,7 +13,7 @@ export async function withPage<T>(use: (page: Page) => Promise<T>): Promise<T> {
   const args = ["--disable-background-networking", "--disable-component-update"];
   const browser = await chromium.launch({ executablePath, args });
   try {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 1200 } });
     page.setDefaultTimeout(120_000);
     return await use(page);
   } finally {

@@ -26,6 +26,8 @@ export interface History {
   events(plant: string, query: EventQuery): TwinEvent[];
   /** The time of the newest event. */
   newest(plant: string): number | undefined;
+  /** The time of the oldest. */
+  oldest(plant: string): number | undefined;
   /** The alarm list: the newest step of each alarm that is not back to normal, the oldest first. */
   alarms(plant: string): AlarmEvent[];
   rejections(): Rejection[];

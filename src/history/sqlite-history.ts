@@ -55,6 +55,11 @@ export class SqliteHistory implements History, RefusalCounter {
     return this.sqlite.first<{ time: number }>(sql, plant)?.time;
   }
 
+  oldest(plant: string): number | undefined {
+    const sql = "SELECT time FROM events WHERE plant = ? ORDER BY time LIMIT 1";
+    return this.sqlite.first<{ time: number }>(sql, plant)?.time;
+  }
+
   alarms(plant: string): AlarmEvent[] {
     // Beside max(), SQLite takes the other columns from the row that has the maximum.
     const sql = `SELECT json FROM (

@@ -112,12 +112,13 @@ describeInChromium("the console's page", (open) => {
     expect(await region(page, "Alarms").innerText()).toMatch(/lasted 15\smin/);
   });
 
-  it("calls a recording a recording, however old", async () => {
+  it("calls a recording a recording, however old, and finds its last readings without a clock", async () => {
     const twin = await scriptedTwin({ readOnly: true });
-    twin.append("south", reading(1, 1), { tick: at(500) });
-    twin.emit("south", tracking);
+    for (const entry of [reading(1, 1.75), { tick: at(500) }]) twin.store.log.append("south", entry);
+    twin.emit("south", { ...tracking, time: minute(500) });
     const { page } = await open(`${twin.url}/#/plants/south`);
     await page.getByRole("banner").getByText("Recording").waitFor();
+    await region(page, "Plant").getByText("1.75").waitFor();
     await headline(page, "The plant is running normally.");
   });
 });

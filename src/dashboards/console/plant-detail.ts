@@ -9,13 +9,14 @@ import { DAY, isoTime, SECOND } from "../../plant/time.ts";
 import { fromInternal, type Unit } from "../../plant/units.ts";
 import type { PlantDetail, PlantSummary, SensorDetail } from "./wire.ts";
 
+const timeOrNull = (time: number | undefined): string | null => (time === undefined ? null : isoTime(time));
+
 export function plantSummary({ name, timezone, sensors }: Plant, history: History): PlantSummary {
-  const newest = history.newest(name);
   const [status = null] = history.events(name, { types: ["status"], limit: 1 }) as StatusEvent[];
   return {
     name,
     timezone,
-    newest: newest === undefined ? null : isoTime(newest),
+    newest: timeOrNull(history.newest(name)),
     sensors: [...sensors.values()].map(({ name, unit, measures = null }) => ({ name, unit: unit.text, measures })),
     status,
     alarms: history.alarms(name),
@@ -46,6 +47,7 @@ export function plantDetail(model: PlantModel, history: History): PlantDetail {
   };
   return {
     ...plantSummary(plant, history),
+    oldest: timeOrNull(history.oldest(plant.name)),
     sensors: [...plant.sensors.values()].map(detailOf),
     tanks: tanks.map(({ name, volume, aeration, feed = null }) => ({ name, volume, aerated: !!aeration, feed })),
     recycles,

@@ -48,6 +48,8 @@ export interface SensorDetail extends SensorSummary {
 
 /** A plant as its file describes it. Volumes are in m3. */
 export interface PlantDetail extends PlantSummary {
+  /** The time of the oldest event. */
+  oldest: string | null;
   sensors: SensorDetail[];
   tanks: { name: string; volume: number; aerated: boolean; feed: number | null }[];
   recycles: { from: string; to: string; flow: Flow }[];

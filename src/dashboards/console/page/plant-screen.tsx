@@ -19,7 +19,7 @@ import { Respirograms } from "./screens/respirograms.tsx";
 import { Sensors } from "./screens/sensors.tsx";
 import { Trends } from "./screens/trends.tsx";
 import { WhatIfScreen } from "./screens/what-if.tsx";
-import { FIRST_WINDOW, spanOf, useTraces, WindowPicker, windowOver } from "./time-window.tsx";
+import { firstWindow, spanOf, useTraces, WindowPicker, windowOver } from "./time-window.tsx";
 
 /** By their part of the route. */
 const SCREENS = [
@@ -40,8 +40,8 @@ interface ScreenProps {
 }
 
 export function PlantScreen({ plant, record, link, route, session }: ScreenProps): JSX.Element {
-  const [window, setWindow] = useState(FIRST_WINDOW);
-  const loading = useTraces(plant.name, record, window);
+  const [window, setWindow] = useState(() => firstWindow(plant, session.recording));
+  const loading = useTraces(plant, record, window);
   const time = useMemo(() => localTime(plant.timezone), [plant.timezone]);
   const mayAct = session.role === "operator" && link === "live";
   const scene: Scene = {

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { DAY, HOUR, isoTime, MINUTE } from "../../../plant/time.ts";
-import type { SeriesAnswer } from "../wire.ts";
+import type { PlantDetail, SeriesAnswer } from "../wire.ts";
 import type { LocalTime } from "./local-time.ts";
 import type { PlantRecord } from "./record/plant-record.ts";
 import { get, plantPath, RETRY } from "./requests.ts";
@@ -15,7 +15,10 @@ export interface TimeWindow {
   end?: number;
 }
 
-export const FIRST_WINDOW: TimeWindow = { length: LENGTHS["3 d"] };
+/** A recording opens on the whole of itself. */
+export function firstWindow({ oldest, newest }: PlantDetail, recording: boolean): TimeWindow {
+  return { length: recording && oldest && newest ? Date.parse(newest) - Date.parse(oldest) + HOUR : LENGTHS["3 d"] };
+}
 
 export const windowOver = (from: number, to: number): TimeWindow => ({
   length: Math.max(Math.round(to - from), SHORTEST),
@@ -29,7 +32,7 @@ export function spanOf({ length, end }: TimeWindow, { now = 0, traces }: PlantRe
 }
 
 /** Keeps the record's traces loaded for the window. True while they are still those of another. */
-export function useTraces(plant: string, record: PlantRecord, window: TimeWindow): boolean {
+export function useTraces(plant: PlantDetail, record: PlantRecord, window: TimeWindow): boolean {
   const [loaded, setLoaded] = useState<TimeWindow | undefined>(undefined);
   const begun = record.now !== undefined;
   useEffect(() => {
@@ -38,9 +41,11 @@ export function useTraces(plant: string, record: PlantRecord, window: TimeWindow
     let timer: number | undefined;
     const load = async (): Promise<void> => {
       const to = window.end ?? record.now ?? 0;
-      const query = `from=${isoTime(Math.max(to - window.length, 0))}&to=${isoTime(Math.max(to, 0))}`;
+      // Asking for no more than there is gives a young plant narrower buckets.
+      const begins = plant.oldest ? Math.min(Date.parse(plant.oldest), to) - DAY : 0;
+      const query = `from=${isoTime(Math.max(to - window.length, begins, 0))}&to=${isoTime(Math.max(to, 0))}`;
       record.traces.outdated = false;
-      const answer = await get<SeriesAnswer>(`${plantPath(plant)}/series?${query}`).catch(() => undefined);
+      const answer = await get<SeriesAnswer>(`${plantPath(plant.name)}/series?${query}`).catch(() => undefined);
       if (left) return;
       if (answer) {
         record.traces.load(answer, window.end === undefined);

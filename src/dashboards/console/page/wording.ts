@@ -79,6 +79,8 @@ const QUANTITIES = new Map([
   ["OUR", "oxygen uptake"],
 ]);
 
+export const isNamed = (quantity: string): boolean => QUANTITIES.has(quantity) || /^([a-z]+|COD|TKN)$/.test(quantity);
+
 export const quantityName = (quantity: string): string => QUANTITIES.get(quantity) ?? quantity;
 
 /** `tank5.S_NH` is ammonium in tank5. */
@@ -88,7 +90,8 @@ export function quantityLabel(measures: string): string {
   return `${quantityName(quantity)} in ${/^(influent|effluent|respirometer|settler)$/.test(place) ? `the ${place}` : place}`;
 }
 
-export const capitalised = (text: string): string => text.replace(/^[a-z](?=[a-z]{2})/, (first) => first.toUpperCase());
+export const capitalised = (text: string): string =>
+  text.replace(/^[a-z](?=[a-z]*( |$))/, (first) => first.toUpperCase());
 
 export const count = (number: number, one: string, many: string): string =>
   `${number}\u00a0${number === 1 ? one : many}`;

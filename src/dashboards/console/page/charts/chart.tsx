@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import UPlot from "uplot";
-import { DAY } from "../../../../plant/time.ts";
+import { DAY, SECOND } from "../../../../plant/time.ts";
 import type { LocalTime } from "../local-time.ts";
 import { colour, drawLayers, type Layer, type Shade } from "./marks.ts";
 
@@ -22,6 +22,9 @@ interface ChartProps {
   onZoom?(from: number, to: number): void;
 }
 
+/** How long a chart that is scrolled away may wait for its redraw. */
+const OUT_OF_SIGHT = SECOND / 2;
+
 /** uPlot gives the axes and the cursor. The layers each have their own times, so they are drawn apart from it. */
 export function Chart(props: ChartProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
@@ -37,8 +40,15 @@ export function Chart(props: ChartProps): JSX.Element {
     });
     const plot = new UPlot({ ...size(), ...chartOptions(() => newest.current) }, undefined, element);
     let inSight = true;
+    let later: number | undefined;
+    const draw = (): void => {
+      clearTimeout(later);
+      later = undefined;
+      plot.setData([[newest.current.from, newest.current.to], extentOf(newest.current)]);
+    };
     redraw.current = () => {
-      if (inSight) plot.setData([[newest.current.from, newest.current.to], extentOf(newest.current)]);
+      if (inSight) draw();
+      else later ??= setTimeout(draw, OUT_OF_SIGHT);
     };
     const observers = [
       new ResizeObserver(() => plot.setSize(size())),
@@ -53,7 +63,8 @@ export function Chart(props: ChartProps): JSX.Element {
     for (const observer of observers) observer.observe(element);
     void document.fonts.ready.then(() => redraw.current());
     return () => {
-      inSight = false;
+      redraw.current = () => {};
+      clearTimeout(later);
       for (const observer of observers) observer.disconnect();
       plot.destroy();
     };

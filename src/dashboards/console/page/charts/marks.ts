@@ -95,7 +95,11 @@ export function drawLayers(plot: UPlot, layers: Layer[], shades: Shade[]): void 
       for (const run of runs) {
         // A lone point is a short dash.
         ctx.moveTo(x(at[run[0]]) - (run.length === 1 ? 3 * pixel : 0), y(low[run[0]]));
-        for (const i of run) for (const value of new Set([low[i], high[i]])) ctx.lineTo(x(at[i]), y(value));
+        for (const i of run) {
+          const falling = low[i] + high[i] < low[i - 1] + high[i - 1];
+          ctx.lineTo(x(at[i]), y(falling ? high[i] : low[i]));
+          if (low[i] < high[i]) ctx.lineTo(x(at[i]), y(falling ? low[i] : high[i]));
+        }
       }
       ctx.strokeStyle = colour(name);
       ctx.lineWidth = width * pixel;

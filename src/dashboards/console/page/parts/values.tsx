@@ -3,7 +3,7 @@ import { CHARTED_LEAD } from "../../../../history/points.ts";
 import type { SensorDetail } from "../../wire.ts";
 import { type SensorHealth, sensorHealth } from "../record/sensor-health.ts";
 import type { Scene } from "../scene.ts";
-import { figure, quantityName, round, unitLabel } from "../wording.ts";
+import { figure, isNamed, quantityName, round, unitLabel } from "../wording.ts";
 import { Sign } from "./sign.tsx";
 
 function Value({ label, unit, tone, value, note }: { label: string; unit: string } & SensorHealth): JSX.Element {
@@ -28,7 +28,14 @@ export function SensorValues({ sensors, scene }: { sensors: SensorDetail[]; scen
         const health = sensorHealth(sensor, scene);
         const over = health.tone === "normal" && limit !== null && Number(health.value) > limit;
         const shown: SensorHealth = over ? { ...health, tone: "warning", note: `over ${round(limit)}` } : health;
-        return <Value key={name} label={isAlone && quantity ? quantityName(quantity) : name} unit={unit} {...shown} />;
+        return (
+          <Value
+            key={name}
+            label={isAlone && quantity && isNamed(quantity) ? quantityName(quantity) : name}
+            unit={unit}
+            {...shown}
+          />
+        );
       })}
     </>
   );

@@ -61,7 +61,7 @@ const PARAMETERS = new Map([
   ["K_I", { title: "Inhibition constant", symbol: "K_I" }],
   ["load", { title: "Wastewater strength", symbol: "1 is nominal" }],
   ["nitrification_capacity", { title: "Nitrification capacity", symbol: "" }],
-  ["acclimatisation", { title: "Acclimatisation", symbol: "1 is complete" }],
+  ["acclimatisation", { title: "Acclimatisation", symbol: "" }],
   ["days_until_acclimatised", { title: "Until acclimatised", symbol: "" }],
 ]);
 

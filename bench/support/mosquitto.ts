@@ -15,7 +15,7 @@ export async function startMosquitto(folder: string): Promise<{ url: string; sto
   const settings = [
     "allow_anonymous true",
     "max_queued_messages 0",
-    "max_inflight_messages 1000",
+
     "set_tcp_nodelay true",
   ];
   writeFileSync(config, `listener ${port} 127.0.0.1\n${settings.join("\n")}\n`);

@@ -51,8 +51,8 @@ export function readMessage(message: Message, targets: Target[]): (Arrival | Ref
           quality: sample.quality,
         });
     }
+    if (found.length > MAX_RECORDS) return [refusal(message, targets, "oversized payload")];
   }
-  if (found.length > MAX_RECORDS) return [refusal(message, targets, "oversized payload")];
   return isUnderstood
     ? found
     : [refusal(message, targets, isAlone(feed) ? "malformed payload" : "nothing at the path")];

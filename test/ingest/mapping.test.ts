@@ -1,9 +1,13 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { Packr } from "msgpackr";
 import { describe, expect, it } from "vitest";
 import { messagePackFault } from "../../src/ingest/message-pack-shape.ts";
 import { Topics } from "../../src/ingest/topics.ts";
-import { brief, decoder, plantOf } from "./decoder.ts";
+import { parsePlant } from "../../src/plant/plant.ts";
+import { YamlFile } from "../../src/plant/yaml-file.ts";
+import { projectPath } from "../support/cli.ts";
+import { brief, decoder, plantOf, plantText } from "./decoder.ts";
 
 const NOON = Date.UTC(2024, 1, 29, 12);
 const TWO = "nh4: { unit: mg/l, mqtt: { tag: AT204.PV } }, do: { unit: mg/l }";
@@ -179,4 +183,13 @@ it.each([
   [TWO, "topic: plc, value: v", /"nh4" has this topic already/],
 ])("refuses the plant file with %s and %s", (sensors, mqtt, message) => {
   expect(() => plantOf(sensors, mqtt)).toThrow(message);
+});
+
+it("reads the manual's example messages with its example settings", () => {
+  const manual = readFileSync(projectPath("docs/mqtt.md"), "utf8");
+  const found = [...manual.matchAll(/For `(.*)`:\n\n```yaml\n([^`]*)```/g)].map(([, message, settings]) => {
+    const plant = parsePlant(new YamlFile("works.yaml", plantText("").replace(/^mqtt:.*/ms, settings)));
+    return brief(new Topics([plant]).decode({ topic: plant.mqtt.topic, payload: Buffer.from(message) }));
+  });
+  expect(found).toEqual([["nh4=1.8", "flow=766.8"], ["nh4=25"]]);
 });

@@ -29,7 +29,8 @@ export class Device {
   born(payload: Payload): (Arrival | Refusal)[] {
     this.birth = undefined;
     const metrics = this.followed(payload.metrics);
-    this.birth = metrics.map(({ name, alias, datatype }) => ({ name, alias, datatype }));
+    const byName = new Map(metrics.map(({ name, alias, datatype }) => [name, { name, alias, datatype }]));
+    this.birth = [...byName.values()];
     // A metric's own time may be that of a change long ago. The birth says that the value stands now.
     const sent = timeOf(payload.timestamp);
     const markedAt = this.staleMarks[0]?.time;
@@ -37,7 +38,7 @@ export class Device {
     const readings = metrics.flatMap((metric) =>
       this.read(metric, metric.historical || now === undefined ? timeOf(metric.timestamp) : now),
     );
-    const missing = this.targets.filter(({ sensor }) => !metrics.some(({ name }) => name === sensor.feed.tag));
+    const missing = this.targets.filter(({ sensor }) => !byName.has(sensor.feed.tag));
     return [...readings, ...missing.map((target) => refusalOf(target, "tag not in the birth", ""))];
   }
 

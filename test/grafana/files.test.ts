@@ -16,7 +16,7 @@ const awkward = ditchText(LONG_NAME).replace(
   () =>
     `sensors:\n${AWKWARD_NAMES.map((name, i) => `  ${JSON.stringify(name)}: { unit: mg/l, topic: plc/${i} }\n`).join("")}`,
 );
-const examples = ["bsm1/plant", "hospital/works", "textile/plant", "textile/rivals", "tilburg/plant"];
+const examples = ["bsm1/plant", "hospital/plant", "hospital/works", "textile/plant", "textile/rivals", "tilburg/plant"];
 
 let fleet = null;
 const board = (uid) => fleet.dashboards.find((dashboard) => dashboard.uid === `sludgetwin-${uid}`);
@@ -79,6 +79,11 @@ it("lets plants of one design share their dashboards", () => {
 
 it("draws only what a plant can feed", () => {
   expect(board("respirometer-bsm1")).toBeUndefined();
+  expect(board("respirometer-hospital")).toBeDefined();
+  expect(titles("kinetics-hospital")).not.toContain("mu_max_A");
+  expect(titles("kinetics-hospital-works")).toContain("mu_max_A");
+  expect(titles("incidents-hospital").join()).toContain("Protective options");
+  expect(titles("incidents-east").join()).not.toContain("Protective options");
   expect(titles("kinetics-textile-rivals")).toContain("Model structure");
   expect(titles("kinetics-textile")).not.toContain("Model structure");
   expect(titles("kinetics-textile")).toContain("days_until_acclimatised");
@@ -89,7 +94,7 @@ it("takes units, limits and the time zone from the plant file", () => {
   const { timezone, panels } = board("live-hospital-works");
   const { defaults } = panels.find(({ title }) => title.startsWith("effluent.S_NH")).fieldConfig;
   expect(timezone).toBe("Europe/Brussels");
-  expect(defaults).toMatchObject({ unit: "suffix:mg N/l", thresholds: { steps: [{ value: null }, { value: 4 }] } });
+  expect(defaults).toMatchObject({ unit: "suffix:mg N/l", thresholds: { steps: [{ value: null }, { value: 2 }] } });
   expect(panels.find(({ title }) => title === "flow").fieldConfig.defaults.unit).toBe("suffix:m3/h");
 });
 

@@ -52,10 +52,10 @@ interface Heading {
   annotations: AnnotationQuery[];
 }
 
-export function screensOf({ hasRespirometer, estimates, hasRivals }: Design): Screen[] {
+export function screensOf({ hasRespirometer, estimates }: Design): Screen[] {
   const has = {
     live: true,
-    kinetics: estimates.length > 0 || hasRivals,
+    kinetics: estimates.length > 0,
     respirometer: hasRespirometer,
     incidents: true,
   };

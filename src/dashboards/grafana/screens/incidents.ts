@@ -7,7 +7,7 @@ import { incidentsInConsole, link } from "../links.ts";
 import { COLOURS, coloursOf, LEVEL_NAMES } from "../style.ts";
 import { table } from "../summaries.ts";
 import { inUrl } from "../text.ts";
-import { estimateChart } from "./kinetics.ts";
+import { estimateChart } from "./estimate-chart.ts";
 import { presentState } from "./present-state.ts";
 import { inhibitionChart } from "./respirometer.ts";
 

@@ -1,13 +1,11 @@
 import type { Dashboard, Panel } from "@grafana/grafana-foundation-sdk/dashboard";
-import { DAY } from "../../../plant/time.ts";
 import { plantBoard } from "../board.ts";
-import { BAND, timeline, timeSeries } from "../charts.ts";
+import { timeline } from "../charts.ts";
 import type { Design } from "../design.ts";
-import { OF_PLANT, tagIs } from "../influxql.ts";
-import type { Outline } from "../outline.ts";
+import { OF_PLANT } from "../influxql.ts";
 import { COLOURS, coloursOf } from "../style.ts";
 import { table } from "../summaries.ts";
-import { literal } from "../text.ts";
+import { estimateChart } from "./estimate-chart.ts";
 import { respirogramStructure } from "./respirometer.ts";
 
 export function kinetics(design: Design, console: string): Dashboard {
@@ -28,22 +26,6 @@ export function kinetics(design: Design, console: string): Dashboard {
       { panels: design.hasRivals ? rivalry() : [], height: 6 },
       { panels: [...(design.hasRespirometer ? [respirogramStructure()] : []), status], height: 5, across: 1 },
     ],
-  });
-}
-
-export function estimateChart({ name, unit, isDaily, isWatched }: Outline["estimates"][number]): Panel {
-  const columns = { Estimate: 'mean("value")', ...BAND, ...(isWatched && { Healthy: 'mean("healthy")' }) };
-  const where = [OF_PLANT, tagIs("parameter", name), '"identifiable" = true'];
-  return timeSeries({
-    title: literal(name),
-    about: "With its 95 % interval. It is left out while the sensors cannot pin it down.",
-    unit,
-    queries: [{ from: "estimate", columns, where, perInterval: true }],
-    colours: { Estimate: COLOURS.twin, Healthy: COLOURS.calm },
-    dashed: ["Healthy"],
-    band: COLOURS.twin,
-    empty: "Not identifiable in this time range",
-    ...(isDaily && { bridges: 2.5 * DAY, pointsFor: ["Estimate"] }),
   });
 }
 

@@ -6,6 +6,8 @@ import type { Design } from "../design.ts";
 import { OF_PLANT, select } from "../influxql.ts";
 import { COLOURS, coloursOf } from "../style.ts";
 import { table } from "../summaries.ts";
+import { RESPIROMETER_ESTIMATES } from "../outline.ts";
+import { estimateChart } from "./estimate-chart.ts";
 
 const STRUCTURES = coloursOf({
   "double-monod": COLOURS.calm,
@@ -39,16 +41,7 @@ export function respirometer(design: Design, console: string): Dashboard {
     strips: [
       { panels: [respirogramStructure()], height: 5 },
       { panels: [curve, inhibitionChart()], height: 9 },
-      {
-        panels: [
-          figures("calibration", "Calibrations: θ1 and θ3, the fastest uptake by each population", "mg/l/min", {
-            θ1: "theta1",
-            θ3: "theta3",
-          }),
-          figures("sample", "Samples: short-term BOD", "mg/l", { stBOD: "stBOD" }),
-        ],
-        height: 8,
-      },
+      { panels: [...RESPIROMETER_ESTIMATES.map(estimateChart), figures("sample", "Short-term BOD of the samples", "mg/l", { stBOD: "stBOD" })], height: 8 },
       { panels: [respirogramList()], height: 10 },
     ],
   });

@@ -30,7 +30,7 @@ beforeAll(async () => {
   ];
   const flags = ["--influx", "https://historian.example/$HOME no", "--console", "https://twin.example/a$b/{{c}}/"];
   fleet = await provision(path("fleet"), ...files, ...flags, "--provisioning-path", "/srv/$grafana/");
-}, 120_000);
+});
 
 describeWithShared("Grafana's schema", () => {
   it("passes every dashboard, and not one with a wrong key", () => {
@@ -116,18 +116,14 @@ it("removes its own dashboards of plants that have gone, and no other file", asy
     "sludgetwin-kinetics-north.json",
     "sludgetwin-live-north.json",
   ]);
-}, 60_000);
+});
 
 it.each([
   ["two plants of one name", () => [write("copy.yaml", ditchText("east"))], "both name the plant east"],
   ["a faulty plant", () => [write("faulty.yaml", ditchText("b").replace("[mu_max_A]", "[mu]"))], '"mu"'],
   ["a console without a scheme", () => ["--console", "twin:8080"], "--console must be like"],
   ["a folder that is a file", () => ["--out", write("file", "")], "cannot be written to"],
-])(
-  "refuses %s, and writes nothing",
-  async (_, args, message) => {
-    const { status, stderr } = await sludgetwin("dashboards", "--out", path("refused"), ditch("east"), ...args());
-    expect([status, stderr, existsSync(path("refused"))]).toEqual([2, expect.stringContaining(message), false]);
-  },
-  60_000,
-);
+])("refuses %s, and writes nothing", async (_, args, message) => {
+  const { status, stderr } = await sludgetwin("dashboards", "--out", path("refused"), ditch("east"), ...args());
+  expect([status, stderr, existsSync(path("refused"))]).toEqual([2, expect.stringContaining(message), false]);
+});

@@ -37,7 +37,7 @@ export function describeWithInflux(name, body) {
       influx.url = `http://127.0.0.1:${await freePort()}`;
       await influx.start();
       await influx.query("", `CREATE USER ${LOGIN.username} WITH PASSWORD '${LOGIN.password}' WITH ALL PRIVILEGES`);
-    }, 90_000);
+    });
     afterAll(() => influx.stop());
     body(influx);
   });

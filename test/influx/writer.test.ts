@@ -82,17 +82,13 @@ it.each([
   ["never answers", () => {}],
   ["breaks off its answer", (response) => response.writeHead(503, { "content-length": 99 }).write("x")],
   ["is a proxy that answers 400", (response) => response.writeHead(400).end("Bad request")],
-])(
-  "stops, and counts nothing as sent, when the server %s",
-  async (name, answer) => {
-    const { store, logs, append, feed } = bench(name);
-    append([reading("do", 0)]);
-    await (await feed(await standIn(answer)))();
-    expect(store.sqlite.all("SELECT * FROM influx_cursors")).toEqual([]);
-    expect(logs).toEqual([expect.stringContaining("cannot be written to")]);
-  },
-  60_000,
-);
+])("stops, and counts nothing as sent, when the server %s", async (name, answer) => {
+  const { store, logs, append, feed } = bench(name);
+  append([reading("do", 0)]);
+  await (await feed(await standIn(answer)))();
+  expect(store.sqlite.all("SELECT * FROM influx_cursors")).toEqual([]);
+  expect(logs).toEqual([expect.stringContaining("cannot be written to")]);
+});
 
 describeWithInflux("the writer", (influx) => {
   const count = async (database) => (await influx.query(database, "SELECT count(value) FROM reading"))[0]?.count;

@@ -1,9 +1,9 @@
 import type { PlantModel } from "../../model/plant-model.ts";
 import { occasionalSensors } from "../../plant/respirometer.ts";
-import { fromInternal, type Unit } from "../../plant/units.ts";
 import { DAY, HOUR } from "../../plant/time.ts";
-import { ESTIMATES } from "../../twin/respirometer/report.ts";
+import { fromInternal, type Unit } from "../../plant/units.ts";
 import { Reactor } from "../../twin/reactor/reactor.ts";
+import { ESTIMATES } from "../../twin/respirometer/report.ts";
 
 export interface Quantity {
   name: string;
@@ -67,7 +67,7 @@ export function outlineOf(model: PlantModel): Outline {
     estimates: [
       ...reported.map(({ name, unit }) => ({ name, unit: unit.text, isWatched: watched.includes(name) })),
       ...(acclimatises ? ACCLIMATISATION : []),
-...(plant.respirometer ? RESPIROMETER_ESTIMATES : []),
+      ...(plant.respirometer ? RESPIROMETER_ESTIMATES : []),
     ],
     hasRivals: Object.keys(plant.structure?.rivals ?? {}).length > 0,
     hasRespirometer: plant.respirometer !== undefined,

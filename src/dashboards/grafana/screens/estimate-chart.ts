@@ -20,4 +20,3 @@ export function estimateChart({ name, title = name, unit, longestPause, isWatche
     bridges: longestPause,
   });
 }
-

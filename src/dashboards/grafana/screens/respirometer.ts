@@ -4,9 +4,9 @@ import { plantBoard, queryVariable } from "../board.ts";
 import { timeline, timeSeries, trend } from "../charts.ts";
 import type { Design } from "../design.ts";
 import { OF_PLANT, select } from "../influxql.ts";
+import { RESPIROMETER_ESTIMATES } from "../outline.ts";
 import { COLOURS, coloursOf } from "../style.ts";
 import { table } from "../summaries.ts";
-import { RESPIROMETER_ESTIMATES } from "../outline.ts";
 import { estimateChart } from "./estimate-chart.ts";
 
 const STRUCTURES = coloursOf({
@@ -41,7 +41,13 @@ export function respirometer(design: Design, console: string): Dashboard {
     strips: [
       { panels: [respirogramStructure()], height: 5 },
       { panels: [curve, inhibitionChart()], height: 9 },
-      { panels: [...RESPIROMETER_ESTIMATES.map(estimateChart), figures("sample", "Short-term BOD of the samples", "mg/l", { stBOD: "stBOD" })], height: 8 },
+      {
+        panels: [
+          ...RESPIROMETER_ESTIMATES.map(estimateChart),
+          figures("sample", "Short-term BOD of the samples", "mg/l", { stBOD: "stBOD" }),
+        ],
+        height: 8,
+      },
       { panels: [respirogramList()], height: 10 },
     ],
   });

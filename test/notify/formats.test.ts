@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { testNotice } from "../../src/alerts/notify/notice.ts";
 import { openReceivers } from "../../src/alerts/notify/receivers.ts";
+import { word } from "../../src/alerts/notify/wording.ts";
 import { CONSOLE, hidden, notifying, receiverFile, story } from "./notifying.ts";
 import { annotationServer, eventually, httpServer, smtpServer } from "./servers.ts";
 
@@ -47,7 +48,7 @@ it("posts versioned JSON with the evidence and the advice, in the plant's time",
     },
   });
   expect(second.text.split("\n").slice(2)).toEqual([
-    "Advice: calamity basin. The limit on ammonium is 2 mg N/l.",
+    "Advice as of 2096-07-01 12:01: calamity basin. The limit on ammonium is 2 mg N/l.",
     "Calamity basin: ammonium up to 0.8 mg N/l, basin full in 10.4 h, act by 2096-07-01 13:30.",
     "Bypass: ammonium up to 0.8 mg N/l, 146 kg COD and 3.8 kg N untreated, 0.5 d to recover.",
     "No action: ammonium up to 7.3 mg N/l, no recovery in sight.",
@@ -59,6 +60,13 @@ it("posts versioned JSON with the evidence and the advice, in the plant's time",
     "From 2096-07-01 12:00 to 2096-07-01 12:03, Europe/Brussels time.",
     "Acknowledged by operator: Diverted.",
   ]);
+});
+
+it("does not repeat evidence that the message gives", () => {
+  const notice = testNotice("2024-01-01T00:00:00Z", "warning");
+  const toxicity = { hit: [{ population: "nitrifiers", loss: 1 }], since: notice.time, evidence: ["Slow."] };
+  Object.assign(notice.alarm, { message: "Poisoned. Slow.", toxicity });
+  expect(word(notice).lines).toEqual(["Poisoned. Slow.", "Since 2024-01-01 00:00, UTC time."]);
 });
 
 /** The end of an alert whose subject, message, operator and note are all typed text. */

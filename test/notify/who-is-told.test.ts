@@ -82,6 +82,15 @@ it("sends the advice with its alert, and again only when another action is advis
   expect(take()).toMatchObject([{ change: "updated", alarm: { advice: { advised: "bypass" } } }]);
 });
 
+it("lets no earlier advice come back when the newest ends with its alert", () => {
+  const { happen } = desk();
+  const [poison, bypass] = [story("toxicity", "nitrifiers"), story("bypass", "influent")];
+  const advised = (alarms) => alarms.map(({ advice }) => advice?.advised);
+  expect(advised(happen(...poison.fires(), poison.advice("none")))).toEqual(["none"]);
+  expect(advised(happen(...bypass.fires(), bypass.advice("bypass")))).toEqual([undefined, "bypass"]);
+  expect(advised(happen(...bypass.ends()))).toEqual([undefined]);
+});
+
 it("does not pile up reminders for a receiver that is down", () => {
   const { happen, heard } = desk();
   const { fires, alarm } = story("sensor", "do");

@@ -26,6 +26,8 @@ export function takeIn(list: AlarmList, event: News): ListedAlarm | undefined {
   if (!listed || listed.alarm.state === "resolved") return undefined;
 
   const [alarm, change] = advance(listed.alarm, event);
+  // Advice can move from one alert to another, and only the plant's newest stands.
+  if (event.type === "advice") for (const other of list.values()) other.alarm = { ...other.alarm, advice: undefined };
   listed.alarm = alarm;
   if (change && BY_WEIGHT.indexOf(change) >= BY_WEIGHT.indexOf(listed.untold?.change ?? "reminder"))
     listed.untold = { change, time: event.time };

@@ -54,8 +54,9 @@ function titleOf({ plant, change, alarm: { kind, severity, subject } }: Omit<Not
   return OPENINGS[change] ? `${OPENINGS[change]}, ${severity}: ${what}` : `${capital(severity)}: ${what}`;
 }
 
-function findings({ toxicity }: Alarm, clock: Clock): string[] {
-  if (!toxicity) return [];
+/** Left out where the message has given the evidence already. */
+function findings({ toxicity, message }: Alarm, clock: Clock): string[] {
+  if (!toxicity || toxicity.evidence.every((evidence) => message.includes(evidence))) return [];
   const hit = toxicity.hit.map(({ population, loss }) => `${population} by ${Math.round(100 * loss)} %`);
   return [
     ...(hit.length > 0 ? [`Slowed since ${clock(toxicity.since)}: ${hit.join(", ")}.`] : []),
@@ -65,9 +66,9 @@ function findings({ toxicity }: Alarm, clock: Clock): string[] {
 
 function advice({ advice }: Alarm, clock: Clock): string[] {
   if (!advice) return [];
-  const { advised, ammoniumLimit, options, assumptions } = advice;
+  const { time, advised, ammoniumLimit, options, assumptions } = advice;
   return [
-    `Advice: ${PROTECTIONS[advised].toLowerCase()}. The limit on ammonium is ${figure(ammoniumLimit)} mg N/l.`,
+    `Advice as of ${clock(time)}: ${PROTECTIONS[advised].toLowerCase()}. The limit on ammonium is ${figure(ammoniumLimit)} mg N/l.`,
     ...options.map((option) => `${PROTECTIONS[option.action]}: ${outcome(option, clock).join(", ")}.`),
     ...(assumptions.length > 0 ? [`Assumed: ${assumptions.join(" ")}`] : []),
   ];

@@ -1,7 +1,12 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { PROTECTIONS } from "../plant/protection.ts";
+import { KINDS } from "../plant/units.ts";
 import { portFlag } from "./flags/port.ts";
+import { quantityFlag } from "./quantity-flag.ts";
 
 const DATA = "the data folder of run, which may be running";
+
+const DIVERSIONS = PROTECTIONS.filter((action) => action !== "none");
 
 const HELP = `
 An incident is named by its id with --data, or by its exported file. In its place, --data
@@ -12,6 +17,7 @@ Examples:
   sludgetwin incidents list --data data
   sludgetwin incidents replay 20260302T1015Z-toxicity --data data --with new-plant.yaml
   sludgetwin incidents replay --data data --from 2026-03-02T06:00 --to 2026-03-03T06:00
+  sludgetwin incidents what-if 20260302T1015Z-toxicity --data data --at 2026-03-02T11:30
   sludgetwin incidents export 20260302T1015Z-toxicity --data data --out march.incident
   sludgetwin incidents report march.incident --out march.html`;
 
@@ -42,6 +48,21 @@ export function addIncidents(program: Command): void {
     .option("--with <plant>", "a changed plant file, to see which alerts differ")
     .option("--json", "print every event, one a line, in place of the summary")
     .action(async (name, flags) => (await import("./incidents/replay.ts")).replay(name, flags));
+  onOne("what-if", "ask what diverting at a given time would have done")
+    .requiredOption("--at <time>", "when to divert")
+    .addOption(new Option("--divert <action>", "(default: the first of these that the plant has)").choices(DIVERSIONS))
+    .option(
+      "--for <duration>",
+      "how long, like 6h (default: until the load ends)",
+      quantityFlag("--for", KINDS.duration),
+    )
+    .option(
+      "--load <duration>",
+      "how long the toxic load lasted (default: as the record shows)",
+      quantityFlag("--load", KINDS.duration),
+    )
+    .option("--json", "print the answer as JSON, with its curves")
+    .action(async (name, flags) => (await import("./incidents/what-if.ts")).askWhatIf(name, flags));
   onOne("export", "write it as one file that replays on another machine")
     .option("--out <file>", "(default: <plant>-<id>.incident)")
     .action(async (name, flags) => (await import("./incidents/share.ts")).share("incident", name, flags));

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { addAcclimatisation } from "./plan/acclimatisation.ts";
+import { addCalibration } from "./plan/calibration.ts";
 import { addCost } from "./plan/cost.ts";
 
 const HELP = `
@@ -15,4 +16,5 @@ export function addPlan(program: Command): void {
     .addHelpText("after", HELP);
   addAcclimatisation(plan);
   addCost(plan);
+  addCalibration(plan);
 }

@@ -3,6 +3,7 @@ import { field, quantity, readQuantity } from "./fields.ts";
 import { InputError, quoted, suggest } from "./input-error.ts";
 import { currencyOf, PRICED, type Price, type Priced, readPrice } from "./prices.ts";
 import { MAX_DAYS, PROCEDURES, parseSchedule } from "./schedule.ts";
+import { DAY, MINUTE } from "./time.ts";
 import { KINDS, looksLikeQuantity, parseUnit } from "./units.ts";
 import type { YamlFile } from "./yaml-file.ts";
 
@@ -78,9 +79,29 @@ const cost = z.strictObject({
   discount: quantity(KINDS.number, "share").default(0.66),
 });
 
+export function readCycle(text: string): number {
+  const days = readQuantity(text, KINDS.duration, "positive");
+  if (Math.round(days * DAY) < 5 * MINUTE || Math.round(days * DAY) > 90 * MINUTE)
+    throw new InputError(`${quoted(text)} must lie between 5 and 90 min.`);
+  return days;
+}
+
+const calibration = z.strictObject({
+  cycle: field(readCycle).default((30 * MINUTE) / DAY),
+  minOxygen: quantity(KINDS.concentration, "not negative").default(2),
+  /** Half of θ1's 95 % interval, at most. */
+  theta1Within: quantity(KINDS.number, "share").optional(),
+  /** The sludge and the vessel, for as long as no twin has measured them. */
+  mu_max_H: quantity(KINDS.rate).optional(),
+  mu_max_A: quantity(KINDS.rate).optional(),
+  kLa: quantity(KINDS.rate).optional(),
+  baseline: quantity(KINDS.concentration).optional(),
+});
+
 export const planningSchema = z.strictObject({
   acclimatisation: acclimatisation.prefault({}),
   cost: cost.prefault({}),
+  calibration: calibration.prefault({}),
 });
 
 export type Planning = z.output<typeof planningSchema>;

@@ -57,11 +57,17 @@ export function summaryOf(plan: AcclimatisationPlan): string[] {
 
 export function cautionsOf(plan: AcclimatisationPlan): string[] {
   const { verdict, broken, bounds, start, outcome } = plan;
+  const usual = verdict === "given" ? 0 : outcome.course[0].biomass.value;
   const vague = start.fit?.constants.filter(({ identifiable }) => !identifiable).map(({ name }) => name) ?? [];
   return [
     ...(verdict === "late" || verdict === "impossible" ? whyNot(plan) : []),
     ...(verdict === "given" && broken.length > 0 ? [`It breaks these limits: ${listed(broken, bounds)}.`] : []),
     ...(outcome.days ? ifOff(plan) : []),
+    ...(outcome.biomass < usual / 2
+      ? [
+          `On this feed alone the biomass falls from ${figure(usual, 3)} to ${figure(outcome.biomass, 3)} mg/l. If the plant needs more, raise the limit on biomass.`,
+        ]
+      : []),
     ...start.notes,
     ...(vague.length > 0
       ? [

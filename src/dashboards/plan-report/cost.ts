@@ -104,7 +104,18 @@ function designsTable({ designs }: CostStudy): Table {
   };
 }
 
-function cautionsOf({ designs, settings }: CostStudy): string[] {
+function cautionsOf(study: CostStudy): string[] {
+  const { cases, settings } = study;
+  const breaches = cases[0].scenarios.flatMap(({ name, campaign }) => {
+    const days = campaign.effluentCOD.filter((COD) => COD > settings.consent).length;
+    return days === 0
+      ? []
+      : `In the base case ${name} passes the consent on ${days} of a campaign's ${settings.campaign} days.`;
+  });
+  return [...designCautions(study), ...breaches];
+}
+
+function designCautions({ designs, settings }: CostStudy): string[] {
   return designs.flatMap(({ effluentCOD, plan: { verdict, outcome, settings: own } }, i) => [
     ...(effluentCOD > settings.consent
       ? [

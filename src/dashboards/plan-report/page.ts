@@ -16,7 +16,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 caption, summary { text-align: left; font-weight: 600 } summary { cursor: pointer } details caption { display: none }
 th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #d8dee4; white-space: nowrap }
 th:first-child { text-align: left; padding-left: 0 }
-thead th { color: #57606a } tbody th { font-weight: 400 }
+thead th { color: #57606a; white-space: normal; vertical-align: bottom } tbody th { font-weight: 400 }
 figure { margin: 1rem 0; break-inside: avoid } figure > svg { width: 100% }
 figcaption span { display: inline-block; margin-left: 1rem }
 text { font-size: 12px; fill: #57606a } .grid { stroke: #e6eaee } .zero { stroke: #8c959f }

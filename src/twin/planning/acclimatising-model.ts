@@ -59,9 +59,8 @@ export function readyAt(model: PlantModel): Affinities {
   return { K_S1: 1.1 * K_S1, K_I: 0.9 * K_I };
 }
 
-/** A copy with another layout, or with other values of some parameters. */
+/** A copy with another layout, or with other values of some parameters. The model file is not read again. */
 export function varied(model: PlantModel, layout: Partial<Plant>, values: Iterable<[string, number]> = []): PlantModel {
-  const copy = new PlantModel({ ...model.plant, ...layout });
-  for (const [name, value] of [...model.values, ...values]) copy.values.set(name, value);
-  return copy;
+  const changes = { plant: { ...model.plant, ...layout }, values: new Map([...model.values, ...values]) };
+  return Object.assign(Object.create(PlantModel.prototype), model, changes);
 }

@@ -14,6 +14,8 @@ describeWithShared("recorded cases", () => {
     ["cases/bsm1", "bsm1"],
     ["cases/bsm1-faults", "bsm1"],
     ["cases/textile", "textile"],
+    ["cases/hospital", "hospital"],
+    ["cases/hospital-creeping", "hospital"],
     ["data/tilburg", "tilburg"],
   ])("%s meets every target", { timeout: 900_000 }, async ([folder, plant], { expect }) => {
     const { status, stdout } = await replay(plant, sharedPath(`${folder}/data.csv`));

@@ -132,7 +132,10 @@ function resolve(
 
 function update(alarm: Alarm, time: number, { finding, gist, severity, message }: Verdict): AlarmEvent[] {
   const { listed } = alarm;
-  if (!listed || finding !== "abnormal" || (gist === alarm.gist && RANK[severity] <= RANK[listed.severity])) return [];
+  if (!listed || finding !== "abnormal") return [];
+  // So that a reminder has today's figures.
+  listed.message = message;
+  if (gist === alarm.gist && RANK[severity] <= RANK[listed.severity]) return [];
   Object.assign(alarm, {
     gist,
     listed: { ...listed, message, severity: RANK[severity] > RANK[listed.severity] ? severity : listed.severity },

@@ -17,8 +17,8 @@ export const newInstrumentState = (): InstrumentState => ({ runs: {}, last: null
 
 /** One odd curve is no fault. A sample may rightly show nothing, in rain or at night. */
 const IN_A_ROW = {
-  calibration: { gap: 2, stuck: 1, dry: 1, short: 2, misfit: 2 },
-  sample: { gap: 3, stuck: 1, dry: 6, short: 6, misfit: 6 },
+  calibration: { gap: 3, stuck: 1, dry: 1, short: 2, misfit: 2 },
+  sample: { gap: 4, stuck: 1, dry: 6, short: 6, misfit: 6 },
 };
 const FIRST_PAUSE = 8 * HOUR;
 

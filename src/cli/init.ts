@@ -16,8 +16,7 @@ interface InitFlags extends ReaderFlags {
 }
 
 const HELP = `
-It never overwrites a file. The respirometer is a batch vessel, for fit and
-simulate only. See docs/tutorial.md.
+It never overwrites a file. See docs/tutorial.md.
 
 Examples:
   sludgetwin init plant.yaml

@@ -70,14 +70,17 @@ describe("the plant", () => {
     expect(report.warnings[0]).toContain("The sludge age");
   });
 
-  it.each(["continuous", "intermittent", "sequencing-batch"])("finds the %s template sound", async (name) => {
-    const { figures, steadyState } = await reportOn(template(name));
-    expect(figures.map(({ value, usual }) => value > usual[0] && value < usual[1])).toEqual(Array(4).fill(true));
-    expect(steadyState.find(({ sensor }) => sensor === "nh4").modelled).toBeLessThan(4);
-  });
+  it.each(["continuous", "intermittent", "sequencing-batch", "respirometer"])(
+    "finds the %s template sound",
+    async (name) => {
+      const { figures, steadyState } = await reportOn(template(name));
+      expect(figures.map(({ value, usual }) => value > usual[0] && value < usual[1])).toEqual(Array(4).fill(true));
+      expect(steadyState.find(({ sensor }) => sensor === "nh4").modelled).toBeLessThan(4);
+    },
+  );
 
   it.each([
-    ["respirometer", /^$/, "A batch has no steady state"],
+    ["respirometer", /^(settler|influent|limits|protection):.*$/gm, "A batch has no steady state"],
     ["continuous", ", typical: 500 m3/h", "give flow a typical value"],
     ["sequencing-batch", /^ +initial:.*$/m, "starts with no sludge"],
   ])("says what keeps a %s plant from running", async (name, removed, warning) => {

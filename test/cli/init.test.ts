@@ -19,7 +19,7 @@ it.each(["continuous", "intermittent", "sequencing-batch", "respirometer"])("has
 
 it("prints a template that points to the schema", async () => {
   const { stdout } = await sludgetwin("init", "--template", "respirometer");
-  expect(stdout).toContain("no on-line respirometer twin");
+  expect(stdout).toContain("\nrespirometer:\n");
   expect(existsSync(new URL(/\$schema=(\S+)/.exec(stdout)[1]))).toBe(true);
 });
 

@@ -6,15 +6,19 @@ import { figure, percent } from "../rule.ts";
 
 type Option = Options["options"][number];
 
+/** Advice that has been given stands until another action does this many times less harm. */
+const CLEARLY_BETTER = 2;
+
 /**
  * After Table 1 of Vanrolleghem et al. (1996). The basin spares both the plant and the river, so it comes first. Where
  * nothing that spares the river is enough, a short pollution is weighed against a long one, by their oxygen demand.
  */
-export function choose({ options, ammoniumLimit }: Options): Option {
+export function choose({ options, ammoniumLimit }: Options, earlier?: Protection): Option {
   const none = options[options.length - 1];
   const suffices = ({ action, peakAmmonium }: Option): boolean => action !== "bypass" && peakAmmonium <= ammoniumLimit;
   if (suffices(none)) return none;
-  return options.find(suffices) ?? options.reduce((best, option) => (option.harm < best.harm ? option : best));
+  const harm = (option: Option): number => option.harm / (option.action === earlier ? CLEARLY_BETTER : 1);
+  return options.find(suffices) ?? options.reduce((best, option) => (harm(option) < harm(best) ? option : best));
 }
 
 export function orderFor(action: Protection, { protection }: Plant): string {
@@ -52,9 +56,12 @@ export function adviceText(advised: Option, { options, ammoniumLimit }: Options,
 
 /** What the options take for granted, besides the load. */
 export function protectionAssumptions({ protection }: Plant): string[] {
-  const { calamityBasin, sludgeStorage, toBasin } = protection ?? {};
+  const { calamityBasin, sludgeStorage, toBasin, toBypass } = protection ?? {};
   return [
     "Each action starts now and lasts until the load ends.",
+    ...((toBasin ?? toBypass) === undefined
+      ? ["Nothing has been diverted so far: the twin has no signal from the valves."]
+      : []),
     ...(calamityBasin
       ? [
           `The basin ${toBasin === undefined ? "is empty, and " : ""}keeps what it takes. Once it is full, the rest goes to the tanks.`,

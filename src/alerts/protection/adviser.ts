@@ -109,7 +109,7 @@ export class Adviser {
       };
       return undefined;
     }
-    const advised = choose(options);
+    const advised = choose(options, state.advised?.action);
     const isNeeded = options.options[options.options.length - 1].peakAmmonium > options.ammoniumLimit;
     state.advised = {
       time,

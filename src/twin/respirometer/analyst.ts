@@ -1,11 +1,12 @@
-import { mean, rootMeanSquare } from "../../estimator/fit/statistics.ts";
+import { rootMeanSquare } from "../../estimator/fit/statistics.ts";
 import type { RespirometerSettings } from "../../plant/respirometer.ts";
 import { HOUR } from "../../plant/time.ts";
 import { type Belief, deviationOf, drifted, firstBelief, leapt, renewed, type Values, valuesOf } from "./belief.ts";
 import { type Curve, peakOf, roughTransfer } from "./curve.ts";
 import { type CurveFit, type CurveProblem, fitCurve, type Own } from "./curve-fit.ts";
-import { explain, fitSingleMonod, mostEvident, NITRIFIER_SHARES, ratesFor, UNKNOWN_AMMONIUM } from "./explain.ts";
+import { explain, fitSingleMonod, mostEvident, NITRIFIER_SHARES, ratesFor } from "./explain.ts";
 import type { Fault } from "./faults.ts";
+import { leftovers } from "./leftovers.ts";
 import { learnNoise, type Noise } from "./noise.ts";
 
 export interface AnalystState {
@@ -16,8 +17,6 @@ export interface AnalystState {
   /** Calibrations in a row that no model has fitted. */
   misfits: number;
   noise: { oxygen: Noise; protons: Noise };
-  /** The last curve came back to the baseline, so that it left nothing for the next. */
-  settled: boolean;
 }
 
 export interface Analysis {
@@ -43,7 +42,6 @@ export function newAnalystState(noise: number): AnalystState {
     calibrations: 0,
     misfits: 0,
     noise: { oxygen: { deviation: noise, correlation: 0.5 }, protons: { deviation: 0.01, correlation: 0.5 } },
-    settled: false,
   };
 }
 
@@ -86,7 +84,7 @@ export class Analyst {
     if (fit.values.dose < SMALLEST_DOSE) return { fault: "short", nitrifies: false };
 
     const single = fitSingleMonod(problem(this.driftedTo(state.belief ?? fit.belief, injected), titrated), fit);
-    this.learn(fit, curve, injected, titrated);
+    this.learn(fit, injected, titrated);
     return { fit, single, nitrifies: showsNitrifiers(fit.belief) };
   }
 
@@ -101,32 +99,26 @@ export class Analyst {
       ...problem,
       own: { ...problem.own, D_H: part(demand), D_slow: part(demand), S_N: part(demand / 4) },
     });
-    this.noteRest(curve);
     return { fit, nitrifies: showsNitrifiers(state.belief) };
-  }
-
-  /** An unusable curve may have left anything behind. */
-  passOver(): void {
-    this.state.settled = false;
   }
 
   private problemOf(curve: Curve, prior: Belief, dilution: number, titrated: boolean): CurveProblem {
     const { sludge, calibration, oxygenSaturation } = this.settings;
-    const { noise, settled } = this.state;
+    const { noise } = this.state;
     const { Y_H, Y_A, K_OH, K_OA } = sludge;
-    const trace = (deviation: number): Own["D_H"] => ({ mean: 0, deviation, lowest: 0 });
     const dose = { D_H: (1 - Y_H) * calibration.COD * dilution, S_N: calibration.ammonium * dilution };
-    return {
+    const given = {
       curve,
-      prior,
       known: { ...dose, K_OH, K_OA, O_per_N: 4.57 - Y_A, saturation: oxygenSaturation },
       noise: { oxygen: noise.oxygen, protons: titrated ? noise.protons : undefined },
+    };
+    return {
+      ...given,
+      prior,
       own: {
         dose: { mean: 1, deviation: 0.015, lowest: 0 },
-        D_H: trace(0.02),
-        S_N: settled && showsNitrifiers(prior) ? trace(0.05) : UNKNOWN_AMMONIUM,
-        D_slow: trace(settled ? 0.3 : 2),
-        S_O: { mean: curve.before, deviation: (settled ? 1 : 3) * noise.oxygen.deviation, lowest: 0 },
+        ...leftovers(given, prior),
+        S_O: { mean: curve.before, deviation: 2 * noise.oxygen.deviation, lowest: 0 },
         Hp: { mean: 0, deviation: 3 * noise.protons.deviation },
         delay: { mean: 0, deviation: calibration.signal || typeof calibration.dose === "string" ? 0.03 : 0.3 },
       },
@@ -158,17 +150,11 @@ export class Analyst {
     return { fault: "misfit", nitrifies: false };
   }
 
-  private learn({ belief, residuals }: CurveFit, curve: Curve, injected: number, titrated: boolean): void {
+  private learn({ belief, residuals }: CurveFit, injected: number, titrated: boolean): void {
     const { state } = this;
     Object.assign(state, { belief, time: injected, calibrations: state.calibrations + 1, misfits: 0 });
     for (const signal of titrated ? (["oxygen", "protons"] as const) : (["oxygen"] as const))
       state.noise[signal] = learnNoise(state.noise[signal], residuals[signal], state.calibrations, LEAST_NOISE[signal]);
-    this.noteRest(curve);
-  }
-
-  private noteRest({ oxygen }: Curve): void {
-    const { state } = this;
-    state.settled = Number(this.baseline()) - mean(oxygen.slice(-4)) < 3 * state.noise.oxygen.deviation;
   }
 }
 

@@ -2,6 +2,7 @@ import { rootMeanSquare } from "../../estimator/fit/statistics.ts";
 import { type Belief, coordinateOf, leapt, NAMES, valuesOf } from "./belief.ts";
 import { type Curve, peakOf } from "./curve.ts";
 import { type CurveFit, type CurveProblem, fitCurve } from "./curve-fit.ts";
+import { leftovers, UNKNOWN_AMMONIUM } from "./leftovers.ts";
 
 /** What may have changed at a stroke since the last calibration. */
 const CHANGES: string[][] = [
@@ -16,16 +17,15 @@ const EVERYTHING = [...new Set(CHANGES.flat())];
 
 /** The logarithm of the odds against any one such change in a round. */
 const RARITY = 4;
-/** In mg N/l. What nitrifiers leave over while they are poisoned is not known. */
-export const UNKNOWN_AMMONIUM = { mean: 0.5, deviation: 3, lowest: 0 };
 
-function allowing({ prior, own, ...problem }: CurveProblem, changes: readonly string[]): CurveProblem {
+/** `near` is about where the fit will end, if that is known. */
+function allowing({ prior, own, ...problem }: CurveProblem, changes: readonly string[], near?: Belief): CurveProblem {
   return {
     ...problem,
     prior: leapt(prior, changes),
     own: {
       ...own,
-      ...(changes.includes("theta4") && { S_N: UNKNOWN_AMMONIUM }),
+      ...(changes.includes("theta4") && { S_N: near ? leftovers(problem, near).S_N : UNKNOWN_AMMONIUM }),
       ...(changes.includes("dose") && { dose: { ...own.dose, deviation: 0.5 } }),
     },
   };
@@ -59,8 +59,8 @@ export const mostEvident = (fits: (CurveFit | undefined)[]): CurveFit | undefine
  */
 export function explain(problem: CurveProblem): CurveFit | undefined {
   const steady = fitCurve(problem);
-  const changed = (changes: string[], rarity: number, from?: number[]): CurveFit | undefined => {
-    const fit = fitCurve(allowing(problem, changes), from);
+  const changed = (changes: string[], rarity: number, from?: number[], near?: Belief): CurveFit | undefined => {
+    const fit = fitCurve(allowing(problem, changes, near), from);
     return fit && { ...fit, evidence: fit.evidence - rarity };
   };
   // From poisoned sludge there is no way downhill to sludge that has recovered, so other starts are tried.
@@ -76,7 +76,7 @@ export function explain(problem: CurveProblem): CurveFit | undefined {
     steady,
     free,
     changed(["dose"], RARITY),
-    ...CHANGES.map((changes) => changed(changes, RARITY, free?.point)),
+    ...CHANGES.map((changes) => changed(changes, RARITY, free?.point, free?.belief)),
   ]);
 }
 

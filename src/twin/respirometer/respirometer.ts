@@ -160,7 +160,6 @@ export class Respirometer {
   /** Sludge that does not answer a dose has a dry pump, unless it has stopped breathing altogether. */
   private unusable(respirogram: Respirogram, now: number): Tested {
     const { belief, noise } = this.state.analyst;
-    this.analyst.passOver();
     if (!belief || respirogram.kind !== "calibration" || respirogram.fault !== "dry")
       return this.tested(respirogram, now);
     const { OUR_end, transfer } = valuesOf(belief.mean);

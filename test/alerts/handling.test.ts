@@ -7,7 +7,7 @@ import { DAY, MINUTE } from "../../src/plant/time.ts";
 /** One alarm on a timeline in minutes. Each step gives what it sent, such as "alert firing" or "raised unacknowledged". */
 function alarm(settings = {}) {
   const alarms = {};
-  let id;
+  let id = "";
   const told = (events) => {
     if (typeof events === "string") return events;
     id = events.findLast((event) => event.state !== "normal")?.id ?? id;

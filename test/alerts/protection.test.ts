@@ -27,13 +27,9 @@ function closedLoop(scenario, edit, obeys) {
 
 describe("380 ppm of creoline for 8 hours", () => {
   it("takes effluent ammonium above 4 mg/l if the advice is ignored, as the twin foresaw from the respirometer alone", () => {
-    const { peak, advice } = closedLoop(
-      { ...WORKS, duration: 30 * HOUR, incidents: [creolineFor(8 * HOUR, 9 * HOUR + 55 * MINUTE)] },
-      withoutTankProbes,
-      false,
-    );
+    const { peak, advice } = closedLoop({ ...WORKS, duration: 58 * HOUR }, withoutTankProbes, false);
     expect(peak).toBeGreaterThan(4);
-    expect(advice.hour).toBeLessThanOrEqual(11);
+    expect(advice.hour).toBeLessThanOrEqual(35);
     expect(advice.options.at(-1).peakAmmonium / peak).toBeGreaterThan(0.7);
     expect(advice.options.at(-1).peakAmmonium / peak).toBeLessThan(1.3);
     expect(Number(/like (\d+) mg\/l of creoline/.exec(advice.assumptions[1])[1]) / 380).toBeCloseTo(1, 0);

@@ -34,10 +34,12 @@ export function evidenceInTanks(
   const leastLoss = loss - (2 * nitrifiers.growth.deviation) / healthy.level;
   const isHit = loss > limit && leastLoss > limit / 2 && capacityLoss > limit / 2;
   const isPlain = leastLoss > 1.5 * limit;
+  // With little ammonium to work on, recovered nitrifiers cannot show the last of their recovery.
+  const isInDoubt = loss < limit && leastLoss < limit / 4;
   const shows = loss > limit / 2;
   return {
     time,
-    finding: finding(isHit, loss < (1 - settings.deadband) * limit),
+    finding: finding(isHit, loss < (1 - settings.deadband) * limit || isInDoubt),
     losses: { nitrifiers: shows ? loss : 0, heterotrophs: 0 },
     hit: isHit ? ["nitrifiers"] : [],
     since: shows && earlier?.losses.nitrifiers ? earlier.since : time - SHOWING,

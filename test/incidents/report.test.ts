@@ -80,7 +80,7 @@ describeInChromium("a report", (open) => {
     ]);
     const section = await expectSound(pathToFileURL(write("told.html", report)).href);
     expect(await section("Evidence")).toMatch(/nitrifiers had lost 62 %.*2024-03-01 08:00.*<script>/s);
-    expect(await section("Advice")).toMatch(/ammonium, mg N\/l\s+1.23\s+17.*under 4 mg N\/l\s+2024-03-01 10:00/s);
+    expect(await section("Advice")).toMatch(/ammonium, mg N\/l\s+1.23\s+17.*under 4 mg N\/l\s+10:00/s);
     expect(await section("actions")).toContain(
       `${NAME} shelved the toxicity alert on nitrifiers for 1 h 30 min. ${NAME}`,
     );

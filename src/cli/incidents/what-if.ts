@@ -58,7 +58,9 @@ function comparison({ outcomes, quantities }: Hindsight["answer"]): string[] {
   const highest = (values: number[]): string => shown(Math.max(...values));
   const rows = [
     ...(outcomes ? OUTCOME_ROWS.map(([label, cell]) => [label, cell(outcomes.unchanged), cell(outcomes.changed)]) : []),
+    // The first is the effluent's ammonium, which the outcomes follow for longer.
     ...quantities
+      .slice(outcomes ? 1 : 0)
       .filter(({ limit }) => limit !== undefined)
       .map(({ name, unit, limit, unchanged, changed }) => [
         `Peak ${name}, ${unit} (limit ${shown(limit)})`,

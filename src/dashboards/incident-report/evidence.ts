@@ -15,7 +15,7 @@ export function evidence(digest: Digest): Content[] {
     const hit = toxicity.hit.map(({ population, loss }) => `the ${population} had lost ${Math.round(100 * loss)} %`);
     const losses = hit.length === 0 ? "" : `${capitalised(hit.join(" and "))} of their activity. `;
     return html`<h3>Toxicity, at ${local(Date.parse(time))}</h3>
-<p>${losses}The twin dated its start to ${local(Date.parse(toxicity.since))}.</p>${list(toxicity.evidence)}`;
+<p>${losses}The twin dated the start to ${local(Date.parse(toxicity.since))}.</p>${list(toxicity.evidence)}`;
   });
   const falls = [...digest.estimates].flatMap(([name, { unit, value, low, high, healthy }]) => {
     const share = (i: number): number => value.y[i] / healthy.y[i];
@@ -32,15 +32,21 @@ export function evidence(digest: Digest): Content[] {
 export function advice(digest: Digest): Content[] {
   const { timezone } = digest.plant;
   const all = digest.of("advice");
-  const blocks = all.slice(0, MAX_ADVICE).map((event, i) => {
+  const runs: Markup[][] = [];
+  for (const [i, event] of all.slice(0, MAX_ADVICE).entries()) {
+    if (all[i - 1]?.alert !== event.alert || all[i - 1].advised !== event.advised) runs.push([]);
     const title = `${localTime(Date.parse(event.time), timezone)}: ${PROTECTION_NAMES[event.advised]}`;
-    const isNews = all[i - 1]?.alert !== event.alert || all[i - 1].advised !== event.advised;
-    return isNews ? html`<h3>${title}</h3>${options(event, timezone)}` : folded(title, options(event, timezone));
-  });
+    runs[runs.length - 1].push(html`<h3>${title}</h3>${options(event, timezone)}`);
+  }
+  const blocks = runs.map(([first, ...updates]) => [
+    first,
+    updates.length === 0 ? [] : folded(`The same advice with newer figures, ${updates.length} time(s)`, updates),
+  ]);
   return [blocks, leftOut(all.length - MAX_ADVICE, "pieces of advice")];
 }
 
-function options({ advised, ammoniumLimit, options: all, assumptions }: AdviceEvent, zone: string): Markup {
+function options({ time, advised, ammoniumLimit, options: all, assumptions }: AdviceEvent, zone: string): Markup {
+  const today = localTime(Date.parse(time), zone).replace(/\S+$/, "");
   const head = all.map(
     ({ action }) =>
       html`${capitalised(PROTECTION_NAMES[action])}${action === advised ? html`<br><span class="tag advice">advised</span>` : ""}`,
@@ -49,7 +55,7 @@ function options({ advised, ammoniumLimit, options: all, assumptions }: AdviceEv
     ...OUTCOME_ROWS.map(([label, cell]) => [label, ...all.map(cell)]),
     [
       `Latest start to stay under ${shown(ammoniumLimit)} mg N/l`,
-      ...all.map(({ actBy }) => (actBy === null ? "–" : localTime(Date.parse(actBy), zone))),
+      ...all.map(({ actBy }) => (actBy === null ? "–" : localTime(Date.parse(actBy), zone).replace(today, ""))),
     ],
   ];
   return html`${table("Protective options", ["Expected", ...head], rows)}<div class="aside">${list(assumptions)}</div>`;

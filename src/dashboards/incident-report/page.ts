@@ -38,12 +38,15 @@ ${section("Sensors", sensorPlots(digest, frame))}</main>
 `.source;
 }
 
-function facts({ start, end, severity, kinds }: IncidentSummary, digest: Digest): Markup {
+function facts({ start, end }: IncidentSummary, digest: Digest): Markup {
   const local = (time: string): string => localTime(Date.parse(time), digest.plant.timezone);
   const fired = digest
     .of("alert")
     .filter(({ state, time }) => state === "firing" && Date.parse(time) >= Date.parse(start));
-  const worst = kinds.length > 0 ? html` <span class="tag ${severity}">${severity}</span>` : "";
+  const counts = (["critical", "warning"] as const).flatMap((severity) => {
+    const { length } = fired.filter((alert) => alert.severity === severity);
+    return length === 0 ? [] : html`<span class="tag ${severity}">${length} ${severity}</span> `;
+  });
   const rows: [string, Content][] = [
     ["Start", local(start)],
     ["End", end === null ? "not yet over" : local(end)],
@@ -53,7 +56,7 @@ function facts({ start, end, severity, kinds }: IncidentSummary, digest: Digest)
         (end === null ? Number(digest.span?.[1] ?? Date.parse(start)) : Date.parse(end)) - Date.parse(start),
       ),
     ],
-    ["Alerts", html`${fired.length}${worst}`],
+    ["Alerts", counts.length > 0 ? counts : "none"],
   ];
   return html`<dl>${rows.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
 }

@@ -48,8 +48,8 @@ export function respirograms({ respirograms: all, plant }: Digest, frame: Frame)
 /** The calibration with the weakest peak, beside the first and the last. */
 function overlay(calibrations: RespirogramEvent[], local: (event: RespirogramEvent) => string): Content {
   if (calibrations.length === 0) return [];
-  const area = ({ peak }: RespirogramEvent): number => peak?.area ?? Number.POSITIVE_INFINITY;
-  const weakest = calibrations.reduce((a, b) => (area(b) < area(a) ? b : a));
+  const height = ({ peak }: RespirogramEvent): number => peak?.height ?? Number.POSITIVE_INFINITY;
+  const weakest = calibrations.reduce((a, b) => (height(b) < height(a) ? b : a));
   const chosen = [...new Set([calibrations[0], weakest, calibrations[calibrations.length - 1]])];
   const traces = chosen.map((each, style): Trace => {
     const label = each === weakest && chosen.length > 1 ? `${local(each)}, the weakest` : local(each);

@@ -16,17 +16,25 @@ interface Line {
 
 const nameOf = ({ kind, subject }: Pick<AlertEvent, "kind" | "subject">): string => `the ${kind} alert on ${subject}`;
 
+const heading = ({ kind, subject }: Pick<AlertEvent, "kind" | "subject">): Markup =>
+  html`<b>${capitalised(kind)}: ${subject}.</b>`;
+
 export function timeline(digest: Digest): Content[] {
   const deed = deeds(digest);
   const advised = new Map<string, string>();
+  const reminded = new Set<string>();
   const lineOf = (event: TwinEvent): Omit<Line, "time"> | undefined => {
     switch (event.type) {
       case "alert": {
-        const text = html`<b>${capitalised(event.kind)}: ${event.subject}.</b> ${event.message}${event.shelved ? " It was shelved, so no one was told." : ""}`;
+        const text = html`${heading(event)} ${event.message}${event.shelved ? " It was shelved, so no one was told." : ""}`;
         return { tag: event.state === "firing" ? event.severity : "resolved", text };
       }
       case "alarm":
-        if (event.change === "reminder") return { tag: "reminder", text: `No one had acknowledged ${nameOf(event)}.` };
+        if (event.change === "updated") return { tag: "update", text: html`${heading(event)} ${event.message}` };
+        if (event.change === "reminder" && !reminded.has(event.id)) {
+          reminded.add(event.id);
+          return { tag: "reminder", text: `No one had acknowledged ${nameOf(event)}.` };
+        }
         if (event.change !== "suppressed") return undefined;
         return { tag: "held back", text: `${capitalised(nameOf(event))} rested on a bad sensor.` };
       case "advice":

@@ -54,7 +54,7 @@ export async function inHindsight(episode: Episode, models: PlantModel[], questi
 
 /** An operator's last word, or else the time until the respirometer found the influent harmless, which is an upper bound. */
 function lengthOf(
-  { since, source }: InferredLoad,
+  { since }: InferredLoad,
   events: TwinEvent[],
   at: number,
 ): { hours: number; source: "operator" | "respirometer" } | undefined {
@@ -72,10 +72,11 @@ function lengthOf(
     .flatMap((event) => (event.type === "action" && event.action === "expect-load" && !event.refused ? event : []))
     .findLast(({ time }) => Date.parse(time) >= since && Date.parse(time) <= over);
   if (said) return { hours: (said.minutes * MINUTE) / HOUR, source: "operator" };
-  const hours = (resolved("bypass", INFLUENT) - since) / HOUR;
-  return source === "respirometer" && hours <= Math.min((over - since) / HOUR, LONGEST_HOURS)
-    ? { hours, source }
-    : undefined;
+  const harmless = resolved("bypass", INFLUENT);
+  // Without a respirogram to end it, that alert ends on the twin's own guess.
+  const isSeen = events.some(({ type, time }) => type === "respirogram" && Date.parse(time) === harmless);
+  const hours = Math.min((harmless - since) / HOUR, LONGEST_HOURS);
+  return isSeen && harmless <= over ? { hours, source: "respirometer" } : undefined;
 }
 
 function firstChoice({ plant }: PlantModel): Protection {

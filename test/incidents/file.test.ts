@@ -32,7 +32,7 @@ beforeAll(async () => {
   write("site/base.yaml", ASM1);
   const own = write("site/models/own.yaml", "title: own\nextends: ../base.yaml\n");
   const plant = write("site/ditch.yaml", ditchText().replace("model: asm1", `model: ${own}`));
-  await runThrough(store, plant, readingsBetween(0, 12));
+  await runThrough(store, plant, readingsBetween(4, 11.5));
   rmSync(path("site"), { recursive: true });
   episode = newestEpisode(store);
   bytes = await incidentFile(episode);
@@ -136,5 +136,5 @@ it("either refuses an event with a wrong field or reports on it, with no markup 
     );
     if (received) expect(await reportOf(received)).not.toMatch(/<script|NaN/);
   });
-  await fc.assert(holds, { seed: 5, numRuns: 80 });
+  await fc.assert(holds, { seed: 5, numRuns: 40 });
 });

@@ -43,8 +43,9 @@ it("finds that diverting at the alarm would have helped, for as long as the resp
     isoTime(alarm + 60_000),
     "--json",
   );
-  const { change, loadFrom, outcomes } = JSON.parse(stdout);
+  const { change, loadFrom, outcomes, assumptions } = JSON.parse(stdout);
   expect([change.divert, loadFrom]).toEqual(["calamity-basin", "respirometer"]);
+  expect(assumptions.join()).not.toContain("operator");
   expect(change.loadHours).toBeGreaterThanOrEqual(4);
   expect(change.loadHours).toBeLessThan(6.5);
   expect(outcomes.changed.peakAmmonium).toBeLessThan(outcomes.unchanged.peakAmmonium / 2);

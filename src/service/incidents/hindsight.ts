@@ -44,12 +44,12 @@ export async function inHindsight(episode: Episode, models: PlantModel[], questi
   const loadEnds = load && (loadHours === undefined ? load.until : load.since + loadHours * HOUR);
   const left = loadEnds !== null && loadEnds > at ? Math.min((loadEnds - at) / HOUR, LONGEST_HOURS) : USUAL_HOURS;
   const change = { divert: question.divert ?? firstChoice(model), hours: question.hours ?? left, loadHours };
-  return {
-    change,
-    loadFrom: load && (question.loadHours === undefined ? (known?.source ?? "guess") : "question"),
-    relearns: course.relearns,
-    answer: whatIf(model, state, change),
-  };
+  const loadFrom = load && (question.loadHours === undefined ? (known?.source ?? "guess") : "question");
+  const answer = whatIf(model, state, change);
+  // The twin takes any length that it is given for an operator's.
+  if (loadFrom === "respirometer")
+    answer.assumptions = answer.assumptions.map((line) => line.replace("as the operator said", "at the longest"));
+  return { change, loadFrom, relearns: course.relearns, answer };
 }
 
 /** An operator's last word, or else the time until the respirometer found the influent harmless, which is an upper bound. */

@@ -79,7 +79,7 @@ export class SensorTally {
     })?.[0];
     let [gaps, covered, area] = [0, 0, 0];
     for (const [length, { count, sum }] of intervals) {
-      if (sensor.every !== "irregular" && length > GAP * (usual ?? length)) gaps += count;
+      if (sensor.every !== "irregular" && !sensor.onChange && length > GAP * (usual ?? length)) gaps += count;
       else [covered, area] = [covered + count * length, area + sum * length];
     }
     return {

@@ -43,7 +43,8 @@ export class LiveService {
 
   async until(isMet: () => boolean): Promise<void> {
     for (const deadline = performance.now() + 20 * MINUTE; !isMet(); await sleep(20))
-      if (this.child.exitCode !== null || performance.now() > deadline) throw new Error("The service is not going on.");
+      if ((this.child.exitCode ?? this.child.signalCode) !== null || performance.now() > deadline)
+        throw new Error("The service is not going on.");
   }
 
   /** Resident, now and at its highest. */

@@ -139,7 +139,7 @@ describeWithServers("with a real Kafka broker", () => {
     await vi.waitFor(() => new Cluster({ brokers: [servers.kafka], prefix: "one" }).prepare(), { timeout: MINUTE });
     const tooNew = packCheckpoint({ offset: 0, version: 999, fingerprint: "", state: new Uint8Array(1) });
     await produce("one.checkpoints", "other", [tooNew]);
-    await produce("one.log", "ditch", ["junk"]);
+    for (const plant of ["ditch", "pond"]) await produce("one.log", plant, ["junk"]);
     const service = await run("one", "one", ditch, write("other.yaml", ditchText("other"))).healthy();
     const half = readings.findIndex(({ time }) => time > START + HOUR + 5 * MINUTE);
     for (const plant of ["other", "ditch"]) await produce("one.readings", plant, asRecords(readings.slice(0, half)));
@@ -149,6 +149,9 @@ describeWithServers("with a real Kafka broker", () => {
     expect(metrics).toContain('sludgetwin_twin_up{plant="other"} 0');
     expect(metrics).toContain('sludgetwin_twin_up{plant="ditch"} 1');
     expect(service.output.stderr).toMatch(/checkpoint of other was written by a newer sludgetwin/);
+    expect(service.logged().filter(({ plant }) => plant === "pond")).toMatchObject([
+      { msg: expect.stringContaining("No twin runs it") },
+    ]);
     expect(await service.stop("SIGTERM")).toBe(0);
 
     await admin.deleteTopics({ topics: ["one.log", "one.events"] });
@@ -185,6 +188,23 @@ describeWithServers("with a real Kafka broker", () => {
       expect(await refused.status()).toBe(2);
       expect(refused.output.stderr).not.toMatch(/p@ss|\n +at /);
     }
+  });
+
+  it("reports a fault that comes again at each join once, and loses nothing to it", async () => {
+    const cluster = new Cluster({ brokers: [servers.kafka], prefix: "full" });
+    await vi.waitFor(() => cluster.prepare(), { timeout: MINUTE });
+    await produce("full.readings", "ditch", ["kept"]);
+    const log = { error: vi.fn(), info: vi.fn() };
+    const taken = [];
+    const take = vi.fn((_place, records) => {
+      if (take.mock.calls.length <= 3) throw Object.assign(new Error("The disk is full"), { code: "SQLITE_FULL" });
+      return taken.push(...records.map(({ value }) => String(value)));
+    });
+    const receiver = new Receiver(cluster, { group: "test", topics: ["readings"], take, job: "copy", log });
+    receiver.start();
+    onTestFinished(() => receiver.stop());
+    await eventually(() => expect([taken, receiver.healthy]).toEqual([["kept"], true]));
+    expect(log.error.mock.calls).toEqual([[expect.stringContaining("Check the data folder's disk")]]);
   });
 
   it("sets no timers while a connection is idle", async () => {

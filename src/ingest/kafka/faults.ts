@@ -18,6 +18,7 @@ export function remedyFor(error: unknown): string | undefined {
   const { name, type = "", code, message } = rootOf(error);
   if (name === "KafkaJSSASLAuthenticationError" || /SASL/.test(type))
     return "Check --kafka-sasl, SLUDGETWIN_KAFKA_USERNAME and SLUDGETWIN_KAFKA_PASSWORD.";
+  if (/^SQLITE_/.test(String(code))) return "Check the data folder's disk.";
   if (/AUTHORIZATION_FAILED|POLICY_VIOLATION/.test(type))
     return "Create the topics, and give this user the rights in docs/kafka.md.";
   if (/^ERR_SSL_|^EPROTO$/.test(String(code)) || /SSL routines/.test(message))

@@ -9,6 +9,8 @@ import { Outage } from "./faults.ts";
 const SESSION = 10 * SECOND;
 const HEARTBEAT = SECOND;
 const RETRY = SECOND;
+/** A fault this soon after a join is likely to come again, as with a full disk, so the next join must outlast it. */
+const PROBATION = 5 * SECOND;
 const HOLD = SECOND / 10;
 
 export interface Incoming {
@@ -51,7 +53,9 @@ export class Receiver {
   private joins = 0;
   private joining: Promise<void> = Promise.resolve();
   private isReading = false;
-  private hasJoined = false;
+  private isWell = false;
+  private joinedAt = Number.NEGATIVE_INFINITY;
+  private hasRelapsed = false;
   private fail: (error: unknown) => void = () => {};
 
   constructor(cluster: Cluster, options: ReceiverOptions) {
@@ -62,7 +66,7 @@ export class Receiver {
 
   /** A rebalance is no fault. */
   get healthy(): boolean {
-    return this.hasJoined;
+    return this.isWell;
   }
 
   start(): void {
@@ -79,6 +83,7 @@ export class Receiver {
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.leave();
+    await this.joining;
   }
 
   private async stayJoined(): Promise<void> {
@@ -86,6 +91,7 @@ export class Receiver {
     while (!signal.aborted) {
       const fault = await new Promise((fail) => this.join(fail).catch(fail));
       if (!signal.aborted) this.outage.note(fault);
+      this.hasRelapsed = performance.now() - this.joinedAt < PROBATION;
       await this.leave();
       await sleep(RETRY, undefined, { signal }).catch(() => {});
     }
@@ -139,8 +145,10 @@ export class Receiver {
         consumer.seek({ topic: named(topic), partition, offset: String(offset) });
         consumer.resume([{ topic: named(topic), partitions: [partition] }]);
       }
-      this.isReading = this.hasJoined = true;
-      this.outage.end();
+      this.isReading = true;
+      this.joinedAt = performance.now();
+      if (this.hasRelapsed) setTimeout(() => join === this.joins && this.recovered(), PROBATION).unref();
+      else this.recovered();
     };
     this.joining = this.joining.then(place).catch(fail);
   }
@@ -168,6 +176,11 @@ export class Receiver {
     }
   }
 
+  private recovered(): void {
+    this.isWell = true;
+    this.outage.end();
+  }
+
   private interrupt(): number {
     this.isReading = false;
     this.options.interrupted?.();
@@ -177,7 +190,7 @@ export class Receiver {
   private async leave(): Promise<void> {
     const { consumer } = this;
     this.interrupt();
-    this.hasJoined = false;
+    this.isWell = false;
     this.consumer = undefined;
     if (consumer) await hangUp(consumer);
   }

@@ -34,6 +34,8 @@ export class TwinWorker implements Results {
   private readonly fleet: Fleet;
   private readonly receiver: Receiver;
   private readonly shards = new Map<number, Shard>();
+  /** The plants that it knows, those it has warned of, and the key of rejections without a plant. */
+  private readonly named: Set<string>;
   private joined = new AbortController();
   private committing?: NodeJS.Timeout;
 
@@ -41,6 +43,7 @@ export class TwinWorker implements Results {
     const { metrics, log } = surroundings;
     this.cluster = cluster;
     this.surroundings = surroundings;
+    this.named = new Set(["", ...surroundings.plants.map(({ name }) => name)]);
     this.spool = new Spool(dataFolder);
     this.sender = new Sender(cluster, log, "write events to Kafka");
     this.fleet = new Fleet({ reader: this.spool, results: this, metrics, log, threads: { logRepeats: true } });
@@ -87,6 +90,11 @@ export class TwinWorker implements Results {
   }
 
   private take(partition: number, records: Incoming[]): number {
+    for (const { key: plant } of records)
+      if (!this.named.has(plant)) {
+        this.named.add(plant);
+        this.surroundings.log.warn({ plant }, "The log has a plant that this worker was not given. No twin runs it.");
+      }
     for (const plant of this.shards.get(partition)?.take(records) ?? []) this.fleet.wake(plant);
     return records.length;
   }

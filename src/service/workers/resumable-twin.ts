@@ -35,7 +35,8 @@ export class ResumableTwin {
   readonly beginning: Beginning;
   private readonly model: PlantModel;
   private readonly fingerprint: string;
-  private readonly state: State;
+  /** Packed at rest. */
+  private held: State | Uint8Array;
   private readonly events: TwinEvent[] = [];
   /** Undefined at rest. */
   private entries?: Subject<LogEntry>;
@@ -51,10 +52,10 @@ export class ResumableTwin {
     this.model = model;
     this.fingerprint = fingerprintOf(model);
     const stored: State | undefined = snapshot && decodeIfWhole(snapshot.state);
-    if (!stored) [this.beginning, this.state] = [snapshot ? "damaged" : "new", newPlantState()];
+    if (!stored) [this.beginning, this.held] = [snapshot ? "damaged" : "new", newPlantState()];
     else if (snapshot?.version === STATE_VERSION && snapshot.fingerprint === this.fingerprint)
-      [this.beginning, this.state] = ["resumed", stored];
-    else [this.beginning, this.state] = ["carried over", carryOver(stored)];
+      [this.beginning, this.held] = ["resumed", stored];
+    else [this.beginning, this.held] = ["carried over", carryOver(stored)];
 
     if (logRepeats) this.state.remembered = stored?.remembered ?? new Map();
     else delete this.state.remembered;
@@ -81,15 +82,22 @@ export class ResumableTwin {
   }
 
   /**
-   * Lets go of all but the state, which is a third of the memory. The next batch pays for compiling again, so this
-   * gives the plant time up to which readings and ticks may as well wait.
+   * Lets go of all but the packed state, a fifth of the memory. The next batch pays for compiling again, so this gives
+   * the plant time up to which readings and ticks may as well wait. A respirometer's cannot wait, and its twin stays up.
    */
-  rest(): number {
-    this.entries = undefined;
+  rest(): number | undefined {
+    const { plant } = this.model;
+    if (plant.respirometer) return undefined;
     const { running, closed, open } = this.state.twin.align;
-    const wait = Math.round(this.model.plant.wait * DAY);
-    if (running) return Number(closed) + STEP + wait;
-    return open.length > 0 ? open[0].time + wait : this.now + STEP;
+    const due = running ? Number(closed) + STEP : (open[0]?.time ?? this.now + STEP);
+    this.entries = undefined;
+    this.held = encode(this.state);
+    return due + Math.round(plant.wait * DAY);
+  }
+
+  private get state(): State {
+    if (this.held instanceof Uint8Array) this.held = decode(this.held);
+    return this.held;
   }
 
   private get now(): number {

@@ -9,7 +9,7 @@ import type { Snapshot } from "../store/checkpoint.ts";
 import { type Beginning, type Progress, ResumableTwin } from "./resumable-twin.ts";
 
 /** Twins past this many on one thread rest between their steps, which trades time for memory. */
-const MAX_AWAKE = 100;
+const MAX_AWAKE = 50;
 
 export type Request =
   | { plant: string; file: { name: string; text: string }; snapshot?: Snapshot; logRepeats: boolean }

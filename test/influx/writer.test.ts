@@ -177,6 +177,20 @@ describeWithInflux("the writer", (influx) => {
     ]);
   });
 
+  it("gives the messages of the gravest alerts, so that the advice stands beside its cause", async () => {
+    const { record, feed } = bench("gravest");
+    const firing = (id, kind, severity) => ({ ...alert(0, "firing"), id, kind, severity, message: `${id}.` });
+    record([
+      firing("Drift", "sensor", "warning"),
+      firing("Poison", "toxicity", "critical"),
+      firing("Divert", "bypass", "critical"),
+    ]);
+    await (await feed(influx.url))();
+    expect(await influx.query("gravest", "SELECT * FROM state")).toMatchObject([
+      { message: "Poison. Divert.", critical: 2, warning: 1 },
+    ]);
+  });
+
   it("puts a forecast at the time that it is for, and an action at the time that it was taken", async () => {
     const { record, feed } = bench("times");
     const forecast = { sensor: "do", minutes: 120, value: 2, low: 1, high: 3, modelValue: 2.5 };

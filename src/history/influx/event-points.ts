@@ -71,7 +71,11 @@ function respirogramPoints(event: RespirogramEvent, point: Pointer): Point[] {
 
 function advicePoints({ alert, advised, ammoniumLimit, options }: AdviceEvent, point: Pointer): Point[] {
   return options.map(({ action, ...outcome }) =>
-    point("advice", { action }, { alert, advised: action === advised, ammoniumLimit, ...outcome }),
+    point(
+      "advice",
+      { action },
+      { alert, advised: action === advised, ammoniumLimit, ...outcome, actBy: outcome.actBy ?? "" },
+    ),
   );
 }
 

@@ -4,6 +4,9 @@ import { levelOf, type Point } from "./schema.ts";
 
 const LASTING: TwinEvent["type"][] = ["status", "structure", "alert", "alarm"];
 
+/** One alert says what has happened, and another what to do. */
+const MOST_MESSAGES = 2;
+
 type OpenAlert = Pick<AlertEvent, "kind" | "severity" | "message"> & { shelved: boolean };
 
 const levelOfAlert = ({ shelved, severity }: OpenAlert): number => levelOf(shelved ? "shelved" : severity);
@@ -30,13 +33,14 @@ export class Standing {
     const { status, structure } = this;
     const alerts = [...this.open.values()].sort((a, b) => levelOfAlert(b) - levelOfAlert(a));
     const [worst] = alerts;
+    const gravest = alerts.filter((alert) => levelOfAlert(alert) === levelOfAlert(worst)).slice(0, MOST_MESSAGES);
     const count = (name: "critical" | "warning"): number =>
       alerts.filter((alert) => levelOfAlert(alert) === levelOf(name)).length;
     return {
       status: status.state,
       structure,
       level: worst ? levelOfAlert(worst) : levelOf(status.state === "tracking" ? "normal" : "not tracking"),
-      message: (worst ?? status).message,
+      message: (worst ? gravest : [status]).map(({ message }) => message).join(" "),
       critical: count("critical"),
       warning: count("warning"),
     };

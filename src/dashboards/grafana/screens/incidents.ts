@@ -67,11 +67,11 @@ export function alertList(links: DashboardLink[]): Panel {
 function options(): Panel {
   const columns = {
     Advised: '"advised"',
-    "Peak ammonium (mg N/l)": '"peakAmmonium"',
+    "Peak NH4-N (mg/l)": '"peakAmmonium"',
     "Untreated COD (kg)": '"untreatedCod"',
     "Untreated N (kg)": '"untreatedNitrogen"',
     "Days to recover": '"daysToRecover"',
-    "Hours until the basin is full": '"basinHours"',
+    "Basin full after (h)": '"basinHours"',
     "Act by (UTC)": '"actBy"',
   };
   return table({

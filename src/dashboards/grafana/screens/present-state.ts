@@ -14,5 +14,5 @@ export function presentState(console: string): Strip {
     wraps: "What is going on",
     empty: NO_WORD,
   });
-  return { panels: [state, message], height: 5, widths: [6, 18] };
+  return { panels: [state, message], height: 6, widths: [6, 18] };
 }

@@ -40,6 +40,7 @@ describe("queries", () => {
     const sensors = [
       { name: "nh4", unit: "mg/l", measures: "tank.S_NH" },
       { name: "q", unit: "m3/h", measures: null },
+      { name: "gate", unit: "-", measures: null },
     ];
     expect(plants[0].newest).toBeNull();
     expect(plants[1]).toEqual({
@@ -63,6 +64,7 @@ describe("queries", () => {
       sensors: [
         { place: "tank", quantity: "S_NH", limit: 4 },
         { place: "influent", quantity: "flow", limit: null },
+        { place: "basin", quantity: "inlet" },
       ],
       limits: [{ quantity: "effluent.S_NH", limit: 4 }],
       protection: { calamityBasin: 100, bypass: true },

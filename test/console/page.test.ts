@@ -62,6 +62,12 @@ describeInChromium("the console's page", (open) => {
     expect(await card(page, "Do nothing")).toMatch(/21\.0[\s\S]*over 4/);
     expect(await card(page, "μmaxA")).not.toMatch(/0\.\d/);
     expect(await seriousFindings(page)).toEqual([]);
+
+    twin.append("south", reading(20, 1, "gate"));
+    await page.getByRole("status").getByText("Keep the calamity basin open.").waitFor();
+    twin.emit("south", { ...threatened, type: "alert", time: minute(200), state: "resolved" });
+    await page.getByRole("status").getByText("Watch the ammonium while the sludge recovers.").waitFor();
+    expect(await region(page, "Options").count()).toBe(0);
   });
 
   it("lets an operator shelve by keyboard, and a viewer only look", async () => {
@@ -110,6 +116,26 @@ describeInChromium("the console's page", (open) => {
     await twin.restart();
     await headline(page, "The plant is back to normal.");
     expect(await region(page, "Alarms").innerText()).toMatch(/lasted 15\smin/);
+  });
+
+  it("lays respirograms over each other, and shows a chosen one and the selected model", async () => {
+    const twin = await scriptedTwin();
+    const curve = { minutes: [0, 5, 10], measured: [8, 4, 8], fitted: [] };
+    const sample = (when, more) => ({
+      ...{ type: "respirogram", time: minute(when + 20), injected: minute(when), kind: "sample", curve },
+      ...{ structure: "double-monod", stBOD: null, mu_max_A: null, mu_max_H: null, kLa: null, ...more },
+    });
+    const evidence = { haldane: 0, monod: -7.5 };
+    twin.emit("north", sample(0, { stBOD: 140 }), sample(60, { structure: "unusable", fault: "No dose came." }));
+    twin.emit("north", { type: "structure", time: minute(80), selected: "haldane", previous: null, evidence });
+    const { page, errors } = await open(`${twin.url}/#/plants/north/respirograms`);
+    expect(await card(page, "Unusable")).toContain("No dose came.");
+    await page.getByRole("button", { name: "2 Mar 09:00" }).click();
+    expect(await card(page, "Double Monod")).toContain("140 mg/l");
+    expect(await seriousFindings(page)).toEqual([]);
+    await page.getByRole("link", { name: "Trends" }).click();
+    expect(await card(page, "fits the readings best")).toMatch(/^haldane[\s\S]*monod\s+-7\.5/);
+    expect(errors).toEqual([]);
   });
 
   it("calls a recording a recording, however old, and finds its last readings without a clock", async () => {

@@ -17,7 +17,14 @@ export const at = (minutes) => Date.parse("2026-03-02T00:00:00Z") + minutes * MI
 export const minute = (count) => isoTime(at(count));
 export const reading = (minutes, value, sensor = "nh4") => ({ sensor, time: at(minutes), value, quality: "good" });
 
-function model(name, timezone, sensor) {
+const respirometer = {
+  volume: "10 l",
+  oxygen: "vessel",
+  calibration: { dose: "14 ml", COD: "20 g/l", ammonium: "2 g/l" },
+  sample: { dose: "500 ml" },
+};
+
+function model(name, timezone, sensor, hasRespirometer = false) {
   const settings = {
     name,
     timezone,
@@ -28,14 +35,16 @@ function model(name, timezone, sensor) {
     recycles: [{ from: "tank", to: "anoxic", flow: "50 m3/h" }],
     settler: { return: "400 m3/d", sludgeAge: "15 d" },
     influent: { flow: "q", COD: "400 mg/l", TKN: "40 mg/l" },
-    sensors: { [sensor]: { measures: "tank.S_NH", unit: "mg/l" }, q: { unit: "m3/h" } },
+    sensors: { [sensor]: { measures: "tank.S_NH", unit: "mg/l" }, q: { unit: "m3/h" }, gate: { unit: "-" } },
     limits: { "effluent.S_NH": "0.004 g/l" },
-    protection: { calamityBasin: "100 m3", bypass: "true" },
+    protection: { calamityBasin: "100 m3", bypass: "true", toBasin: "gate" },
   };
+  if (hasRespirometer)
+    Object.assign(settings, { respirometer, sensors: { ...settings.sensors, vessel: { unit: "mg/l" } } });
   return new PlantModel(parsePlant(new YamlFile(`${name}.yaml`, JSON.stringify(settings))));
 }
 
-const models = [model("north", "Asia/Tokyo", "<script>"), model("south", "UTC", "nh4")];
+const models = [model("north", "Asia/Tokyo", "<script>", true), model("south", "UTC", "nh4")];
 
 /** The console on a real store, for one test. The test says what the twin would. */
 export async function scriptedTwin(settings = {}) {

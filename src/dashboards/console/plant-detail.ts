@@ -71,14 +71,8 @@ function paceOf({ name, every, onChange }: Sensor, { respirometer }: Plant): Sen
 }
 
 /** Where the plant file uses each sensor that is an input, and as what. */
-function inputUses({
-  tanks,
-  influent,
-  cycle,
-  settler,
-  temperature,
-  respirometer,
-}: Plant): Map<unknown, [string, string]> {
+function inputUses(plant: Plant): Map<unknown, [string, string]> {
+  const { tanks, influent, cycle, settler, temperature, respirometer, protection } = plant;
   const uses = new Map<unknown, [string, string]>();
   const note = (place: string, sources: object): void => {
     for (const [quantity, source] of Object.entries(sources)) uses.set(source, [place, quantity]);
@@ -87,6 +81,8 @@ function inputUses({
     note(name, { air: aeration?.airflow, aerator: aeration?.switch, kLa: aeration?.kLa, S_O: aeration?.oxygen });
   note("influent", { ...influent, ...cycle?.dose });
   note("settler", { return: settler?.return, waste: settler?.waste });
+  note("basin", { inlet: protection?.toBasin, outlet: protection?.fromBasin });
+  note("bypass", { inlet: protection?.toBypass });
   note(tanks[0].name, { temperature });
   if (respirometer) {
     const { oxygen, renewal, titration } = respirometer;

@@ -57,6 +57,8 @@ export const PROTECTION_LABELS: Record<Protection, { name: string; order: string
 const PARAMETERS = new Map([
   ["mu_max_A", { title: "Nitrifier growth rate", symbol: "μmaxA" }],
   ["mu_max_H", { title: "Heterotroph growth rate", symbol: "μmaxH" }],
+  ["respirometer.theta1", { title: "Heterotroph activity", symbol: "θ1, in the respirometer" }],
+  ["respirometer.theta4", { title: "Nitrifier activity", symbol: "θ4, in the respirometer" }],
   ["K_S1", { title: "Half-saturation of hydrolysis", symbol: "K_S1" }],
   ["K_I", { title: "Inhibition constant", symbol: "K_I" }],
   ["load", { title: "Wastewater strength", symbol: "1 is nominal" }],
@@ -87,7 +89,7 @@ export const quantityName = (quantity: string): string => QUANTITIES.get(quantit
 export function quantityLabel(measures: string): string {
   const [place, quantity] = measures.split(".");
   if (quantity === undefined) return measures;
-  return `${quantityName(quantity)} in ${/^(influent|effluent|respirometer|settler)$/.test(place) ? `the ${place}` : place}`;
+  return `${quantityName(quantity)} in ${/^(influent|effluent|respirometer|settler|basin|bypass)$/.test(place) ? `the ${place}` : place}`;
 }
 
 export const capitalised = (text: string): string =>
@@ -117,6 +119,10 @@ export function span(duration: number): string {
   ];
   return parts.flatMap(([number, unit]) => (number > 0 ? `${number}\u00a0${unit}` : [])).join(" ") || "0\u00a0min";
 }
+
+/** The twin estimates at each step or respirogram. A figure much older than that shows its age. */
+export const ageNote = (when: number, now: number): string | undefined =>
+  now - when > 2 * HOUR ? `${span(now - when)} ago` : undefined;
 
 export const sensorLabel = ({ place, quantity }: SensorDetail): string =>
   place === null ? "" : quantityLabel(`${place}.${quantity}`);

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { AlertKind } from "../../../../plant/events.ts";
 import type { PlantRecord, Timed } from "../record/plant-record.ts";
 import type { Scene } from "../scene.ts";
-import { figure, parameterLabel } from "../wording.ts";
+import { ageNote, figure, parameterLabel } from "../wording.ts";
 import { Card } from "./card.tsx";
 import { Chart } from "./chart.tsx";
 import { figureAt, layerOf, shadesOf } from "./layers.ts";
@@ -23,7 +23,11 @@ export function EstimateCard({ estimate, scene }: { estimate: Timed<"estimate">;
   const share = healthy ? `${Math.round((100 * value) / healthy)} % of the healthy ${figure(healthy)}` : undefined;
   const remarks =
     pointed === undefined
-      ? [identifiable && share, identifiable ? `between ${figure(low)} and ${figure(high)}` : `${WITHHELD} at present`]
+      ? [
+          ageNote(estimate.when, scene.now),
+          identifiable && share,
+          identifiable ? `between ${figure(low)} and ${figure(high)}` : `${WITHHELD} at present`,
+        ]
       : [time.dated(pointed), shown === undefined ? WITHHELD : `interval ${figureAt(interval, pointed)}`];
   return (
     <Card title={title} subtitle={symbol} value={shown} unit={unit} remarks={remarks}>
@@ -39,10 +43,12 @@ export function EstimateCard({ estimate, scene }: { estimate: Timed<"estimate">;
   );
 }
 
-/** μmaxA, then the other parameters of the model, then what is derived or describes the plant. */
+const LEADING = ["mu_max_A", "respirometer.theta4", "respirometer.theta1"];
+
+/** What poison shows in, then the other parameters of the model, then what is derived or describes the plant. */
 export function estimatesInOrder({ estimates }: PlantRecord): Timed<"estimate">[] {
   const precedence = ({ parameter: name }: Timed<"estimate">): number => {
-    if (name === "mu_max_A") return 0;
+    if (LEADING.includes(name)) return LEADING.indexOf(name) - LEADING.length;
     return /capacity|acclimatis/.test(name) ? 2 : name === "load" ? 3 : name.endsWith(".kLa") ? 4 : 1;
   };
   return [...estimates.values()].sort((a, b) => precedence(a) - precedence(b));
@@ -50,7 +56,7 @@ export function estimatesInOrder({ estimates }: PlantRecord): Timed<"estimate">[
 
 /** The kind of alert that rests on an estimate. */
 function watcherOf(name: string): AlertKind | undefined {
-  if (/^mu_max_[AH]$|capacity/.test(name)) return "toxicity";
+  if (/^mu_max_[AH]$|capacity|\.theta/.test(name)) return "toxicity";
   if (/^K_S1$|^K_I$|acclimatis/.test(name)) return "acclimatisation";
-  return name.endsWith(".kLa") ? "aeration" : undefined;
+  return name.endsWith(".kLa") && name !== "respirometer.kLa" ? "aeration" : undefined;
 }

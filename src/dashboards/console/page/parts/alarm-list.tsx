@@ -19,6 +19,7 @@ const STATE_LABELS: Record<AlarmState, string> = {
   normal: "Normal",
 };
 
+const LONG_MESSAGE = 200;
 const SHELF_MINUTES = [60, 240, 480, 1440, 10_080];
 
 export function AlarmList({ scene }: { scene: Scene }): JSX.Element {
@@ -42,7 +43,7 @@ function Alarm({ alarm, scene }: { alarm: Timed<"alarm">; scene: Scene }): JSX.E
   const item = useRef<HTMLLIElement>(null);
   const { record, time, now, act } = scene;
   const { id, kind, severity, state, message, by, note, until } = alarm;
-  const { when = alarm.when, resolvedAt, toxicity } = record.alerts.get(id) ?? {};
+  const { when = alarm.when, resolvedAt } = record.alerts.get(id) ?? {};
   const lasted = `${resolvedAt === undefined ? "open for" : "lasted"} ${span((resolvedAt ?? now) - when)}`;
   const handling = [by && `${STATE_LABELS[state]} by ${by}`, until && `until ${time.full(Date.parse(until))}`];
   // The button goes once the twin has answered, and the keyboard must not lose its place.
@@ -57,21 +58,30 @@ function Alarm({ alarm, scene }: { alarm: Timed<"alarm">; scene: Scene }): JSX.E
         {KIND_LABELS[kind] ?? kind} <span class="unseen-text">{severity}</span>
         <span class="tag">{STATE_LABELS[state]}</span>
       </h3>
-      <p>{message}</p>
+      <Message text={message} />
       <p class="remarks">
         {time.full(when)} · {lasted}
       </p>
       {(by || until) && <p class="remarks">{[handling.filter(Boolean).join(" "), note].filter(Boolean).join(": ")}</p>}
-      {toxicity && (
-        <details>
-          <summary>Evidence</summary>
-          {toxicity.evidence.map((line) => (
-            <p key={line}>{line}</p>
-          ))}
-        </details>
-      )}
       {act && <Handling key={state} alarm={alarm} act={actHere} />}
     </li>
+  );
+}
+
+/** A long message shows its first sentence, so that the next alarm stays in sight. */
+function Message({ text }: { text: string }): JSX.Element {
+  const unbroken = text.replaceAll(" %", "\u00a0%");
+  const [first, ...rest] = text.length > LONG_MESSAGE ? unbroken.split(/(?<=\.) (?=\p{Lu})/u) : [unbroken];
+  return (
+    <>
+      <p>{first}</p>
+      {rest.length > 0 && (
+        <details>
+          <summary>More</summary>
+          <p>{rest.join(" ")}</p>
+        </details>
+      )}
+    </>
   );
 }
 

@@ -1,7 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { Flow, PlantDetail } from "../../wire.ts";
+import type { Protection } from "../../../../plant/protection.ts";
+import type { Flow } from "../../wire.ts";
 import { Section } from "../charts/card.tsx";
-import { openAdvice } from "../record/alarms.ts";
+import { isDiverting, openAdvice } from "../record/alarms.ts";
 import type { Scene } from "../scene.ts";
 import { round } from "../wording.ts";
 import { EffluentValues, RespirometerValues, SensorValues } from "./values.tsx";
@@ -11,8 +12,8 @@ interface Loop {
   from: number;
   to: number;
   label: string;
-  /** Open only to protect the sludge, which it is now advised to do or not. */
-  standby?: "advised" | "closed";
+  /** For a pipe that only protects the sludge: whether it is open or advised. */
+  standby?: "called" | "closed";
 }
 
 const volumeLabel = (volume: number): string => (volume < 1 ? `${round(1000 * volume)} l` : `${round(volume)} m³`);
@@ -24,7 +25,7 @@ function flowLabel(flow: Flow | null): string {
 
 /** The plant as its file lays it out, with the newest values where they are measured. */
 export function Drawing({ scene }: { scene: Scene }): JSX.Element {
-  const { plant, record } = scene;
+  const { plant } = scene;
   const { tanks, influent, settler, batch, respirometer } = plant;
   const { sludgeStorage } = plant.protection;
   const values = (...places: string[]): JSX.Element => (
@@ -33,7 +34,7 @@ export function Drawing({ scene }: { scene: Scene }): JSX.Element {
   const units = [
     influent && (
       <Unit key="influent" shape="end" name={batch ? "Feed" : "Influent"} about={flowLabel(constant(influent.flow))}>
-        {values("influent", "basin")}
+        {values("influent")}
       </Unit>
     ),
     respirometer && (
@@ -73,7 +74,7 @@ export function Drawing({ scene }: { scene: Scene }): JSX.Element {
     ),
   ].filter(Boolean);
 
-  const { above, below } = loopsOf(plant, units.length, openAdvice(record)?.advised);
+  const { above, below } = loopsOf(scene, units.length);
   const pipes = (loops: Loop[], side: string): JSX.Element[] =>
     loops.map(({ from, to, label, standby = "" }, i) => (
       <p key={i} class={`loop ${side} ${standby}`} style={{ "--from": from, "--to": to, "--depth": i }}>
@@ -96,7 +97,8 @@ export function Drawing({ scene }: { scene: Scene }): JSX.Element {
 
 const constant = (flow: Flow | null): number | null => (typeof flow === "number" ? flow : null);
 
-function loopsOf(plant: PlantDetail, units: number, advised?: string): { above: Loop[]; below: Loop[] } {
+function loopsOf(scene: Scene, units: number): { above: Loop[]; below: Loop[] } {
+  const { plant, record } = scene;
   const { tanks, recycles, influent, respirometer, settler, protection } = plant;
   const first = [influent, respirometer].filter(Boolean).length;
   const place = (tank: string): number => first + tanks.findIndex(({ name }) => name === tank);
@@ -106,10 +108,11 @@ function loopsOf(plant: PlantDetail, units: number, advised?: string): { above: 
   if (settler)
     below.push({ from: first, to: first + tanks.length, label: `return sludge ${flowLabel(settler.return)}` });
 
-  const standby = (action: string, to: number, label: string): Loop =>
-    action === advised
-      ? { from: 0, to, label: `${label}: advised`, standby: "advised" }
-      : { from: 0, to, label, standby: "closed" };
+  const advised = openAdvice(record)?.advised;
+  const standby = (way: Protection, to: number, label: string): Loop => {
+    const state = isDiverting(scene, way) ? "open" : way === advised ? "advised" : undefined;
+    return { from: 0, to, label: state ? `${label}: ${state}` : label, standby: state ? "called" : "closed" };
+  };
   const { calamityBasin, bypass } = protection;
   const above = [
     ...(calamityBasin ? [standby("calamity-basin", first, `basin ${volumeLabel(calamityBasin)}`)] : []),

@@ -3,7 +3,7 @@ import { CHARTED_LEAD } from "../../../../history/points.ts";
 import type { SensorDetail } from "../../wire.ts";
 import { type SensorHealth, sensorHealth } from "../record/sensor-health.ts";
 import type { Scene } from "../scene.ts";
-import { figure, isNamed, quantityName, round, unitLabel } from "../wording.ts";
+import { ageNote, figure, isNamed, quantityName, round, unitLabel } from "../wording.ts";
 import { Sign } from "./sign.tsx";
 
 function Value({ label, unit, tone, value, note }: { label: string; unit: string } & SensorHealth): JSX.Element {
@@ -64,17 +64,28 @@ export function EffluentValues({ scene: { plant, record } }: { scene: Scene }): 
   );
 }
 
-export function RespirometerValues({ scene }: { scene: Scene }): JSX.Element {
-  const { plant, record } = scene;
-  const probes = plant.sensors.filter(({ place, quantity }) => place === "respirometer" && quantity === "S_O");
-  const newestFirst = [...record.respirograms.values()].reverse();
-  const stBOD = newestFirst.find((each) => each.kind === "sample" && each.stBOD !== null)?.stBOD;
-  const inhibition = newestFirst.find((each) => each.inhibition)?.inhibition;
+const ACTIVITIES = { nitrifiers: "respirometer.theta4", heterotrophs: "respirometer.theta1" };
+
+/** The last sample's strength, and each population's activity as a share of its healthy level. */
+export function RespirometerValues({ scene: { record, now } }: { scene: Scene }): JSX.Element {
+  const sample = [...record.respirograms.values()].findLast(({ kind, stBOD }) => kind === "sample" && stBOD !== null);
+  const asOf = (when = now): Pick<SensorHealth, "tone" | "note"> => {
+    const note = ageNote(when, now);
+    return { tone: note ? "unknown" : "normal", note };
+  };
   return (
     <>
-      <SensorValues sensors={probes} scene={scene} />
-      {typeof stBOD === "number" && <Value label="short-term BOD" unit="mg/l" tone="normal" value={figure(stBOD)} />}
-      {inhibition && <Value label="inhibition" unit="%" tone="normal" value={String(Math.round(inhibition.slope))} />}
+      <Value
+        label="short-term BOD"
+        unit="mg/l"
+        value={sample && figure(Number(sample.stBOD))}
+        {...asOf(sample?.when)}
+      />
+      {Object.entries(ACTIVITIES).map(([label, parameter]) => {
+        const { value = 0, healthy, identifiable, when } = record.estimates.get(parameter) ?? {};
+        const share = healthy && identifiable ? String(Math.round((100 * value) / healthy)) : undefined;
+        return <Value key={label} label={label} unit="% active" value={share} {...asOf(when)} />;
+      })}
     </>
   );
 }

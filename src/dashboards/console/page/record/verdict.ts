@@ -2,7 +2,7 @@ import type { AlarmEvent, StatusEvent } from "../../../../plant/events.ts";
 import type { Tone } from "../parts/sign.tsx";
 import type { Scene } from "../scene.ts";
 import { count, PROTECTION_LABELS, remedyFor, STATES, troubleOf } from "../wording.ts";
-import { isActive, openAdvice, ranked } from "./alarms.ts";
+import { isActive, isDiverting, openAdvice, ranked } from "./alarms.ts";
 
 /** Whether the plant is well, and if not, what happened and what to do. */
 export interface Verdict {
@@ -34,20 +34,33 @@ export function briefVerdict(status: StatusEvent | null | undefined, alarms: Ala
   return { tone: "normal", sentence: "The plant is back to normal.", detail };
 }
 
-export function verdictOn({ record, time, now }: Scene): Verdict {
+export function verdictOn(scene: Scene): Verdict {
+  const { record, time } = scene;
   const alarms = ranked(record.alarms.values());
-  const verdict = briefVerdict(record.status, alarms);
-  const gravest = alarms.find(isActive);
   // A replay may begin long after the twin last told its status.
   if (!record.status && record.reached && alarms.length === 0)
     return { tone: "normal", sentence: "No alarm is open.", detail: "" };
+  const verdict = briefVerdict(record.status, alarms);
+  const gravest = alarms.find(isActive);
   if (!gravest) return verdict;
 
-  const since = time.full(record.alerts.get(gravest.id)?.when ?? gravest.when);
-  const detail = `${gravest.severity === "critical" ? "Critical" : "Warning"} since ${since}. ${verdict.detail}`;
-  const advice = openAdvice(record);
-  if (!advice) return { ...verdict, detail };
-  const actBy = Date.parse(advice.options.find(({ action }) => action === advice.advised)?.actBy ?? "");
-  const when = advice.advised === "none" ? "" : actBy > now ? ` by ${time.clock(actBy)}` : " now";
-  return { ...verdict, detail, remedy: `${PROTECTION_LABELS[advice.advised].order}${when}.` };
+  const began = record.alerts.get(gravest.id)?.when ?? gravest.when;
+  const detail = `${gravest.severity === "critical" ? "Critical" : "Warning"} since ${time.full(began)}. ${verdict.detail}`;
+  const hasPassed = [...record.alerts.values()].some(
+    ({ kind, resolvedAt = 0 }) => kind === "bypass" && resolvedAt > began,
+  );
+  const usual =
+    gravest.kind === "toxicity" && hasPassed ? "Watch the ammonium while the sludge recovers." : verdict.remedy;
+  return { ...verdict, detail, remedy: advisedStep(scene) ?? usual };
+}
+
+function advisedStep(scene: Scene): string | undefined {
+  const advice = openAdvice(scene.record);
+  if (!advice) return undefined;
+  const { advised, options } = advice;
+  const { name, order } = PROTECTION_LABELS[advised];
+  if (advised === "none") return `${order}.`;
+  if (isDiverting(scene, advised)) return `Keep the ${name.toLowerCase()} open.`;
+  const actBy = Date.parse(options.find(({ action }) => action === advised)?.actBy ?? "");
+  return `${order} ${actBy > scene.now ? `by ${scene.time.clock(actBy)}` : "now"}.`;
 }

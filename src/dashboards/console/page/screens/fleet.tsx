@@ -45,14 +45,14 @@ export function Fleet({ known, recording }: { known: PlantSummary[]; recording: 
         <Banner verdict={verdict} />
         <Section title="Plants">
           <ul class="fleet">
-            {plants.map(({ name, tone, sentence, detail, remedy }) => (
+            {plants.map(({ name, tone, sentence, detail }) => (
               <li key={name}>
                 <a class={`card facts ${tone}`} href={linkTo(name)}>
                   <Sign tone={tone} />
                   <div>
                     <h3>{name}</h3>
                     <p>{sentence}</p>
-                    <p class="remarks">{[remedy, tone !== "normal" && detail].filter(Boolean).join(" ")}</p>
+                    <p class="remarks">{tone !== "normal" && detail}</p>
                   </div>
                 </a>
               </li>

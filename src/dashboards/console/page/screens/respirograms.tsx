@@ -14,7 +14,7 @@ type Respirogram = Timed<"respirogram">;
 const OVERLAID = 12;
 const KINDS = { calibration: "Calibrations", sample: "Wastewater samples" } as const;
 const STRUCTURES = { "double-monod": "Double Monod", "single-monod": "Single Monod", unusable: "Unusable" };
-const MARKS = { measured: "measured", estimate: "fit", faint: "others listed" };
+const MARKS = { measured: "oxygen, mg/l", estimate: "fit", faint: "others listed" };
 
 export function Respirograms({ scene }: { scene: Scene }): JSX.Element {
   const { record, act } = scene;
@@ -33,7 +33,7 @@ export function Respirograms({ scene }: { scene: Scene }): JSX.Element {
       {act && (
         <OrderForm
           act={act}
-          label="The respirometer has fresh sludge"
+          label="Record that the respirometer has fresh sludge"
           order={() => ({ action: "renew-sludge" })}
           sent="Noted in the journal."
         />
@@ -44,13 +44,27 @@ export function Respirograms({ scene }: { scene: Scene }): JSX.Element {
 
 const shown = (value: number | null | undefined): string => (typeof value === "number" ? figure(value) : "–");
 
+type Column = [title: string, read: (respirogram: Respirogram) => number | null | undefined];
+
+const COLUMNS: Record<Respirogram["kind"], Column[]> = {
+  calibration: [
+    ["θ1, mg/l/min", ({ theta1 }) => theta1],
+    ["θ4, mg/l/min", ({ theta4 }) => theta4],
+    ["Slope lost, %", ({ inhibition }) => inhibition?.slope],
+  ],
+  sample: [
+    ["Peak, mg/l", ({ peak }) => peak?.height],
+    ["stBOD, mg/l", ({ stBOD }) => stBOD],
+  ],
+};
+
 /** The newest come first in `all`. */
 function Overlay({ all, scene: { time } }: { all: Respirogram[]; scene: Scene }): JSX.Element {
   const [picked, setPicked] = useState<string | undefined>(undefined);
   const [length, setLength] = useState(OVERLAID);
   const listed = all.slice(0, length);
   const chosen = listed.find(({ injected }) => injected === picked) ?? listed[0];
-  const { curve, structure, fault, stBOD, kind, mu_max_A, mu_max_H, kLa } = chosen;
+  const { curve, structure, fault, kind, mu_max_A, mu_max_H, kLa } = chosen;
   const layers: Layer[] = [
     ...listed
       .filter((each) => each !== chosen)
@@ -62,14 +76,16 @@ function Overlay({ all, scene: { time } }: { all: Respirogram[]; scene: Scene })
   const rates = Object.entries({ μmaxH: mu_max_H, μmaxA: mu_max_A }).map(
     ([name, rate]) => rate !== null && `${name} ${figure(rate)} 1/d`,
   );
-  const remarks = [fault, stBOD !== null && "short-term BOD", ...rates, kLa !== null && `kLa ${figure(kLa)} 1/min`];
+  const [headline, meaning] =
+    kind === "sample" ? [chosen.stBOD, "short-term BOD"] : [chosen.peak?.height ?? null, "peak"];
+  const remarks = [fault, headline !== null && meaning, ...rates, kLa !== null && `kLa ${figure(kLa)} 1/min`];
   const injected = time.full(Date.parse(chosen.injected));
   return (
     <div class="overlay">
       <Card
         title={injected}
         subtitle={STRUCTURES[structure]}
-        value={stBOD === null ? undefined : figure(stBOD)}
+        value={headline === null ? undefined : figure(headline)}
         unit="mg/l"
         remarks={remarks}
       >
@@ -87,8 +103,11 @@ function Overlay({ all, scene: { time } }: { all: Respirogram[]; scene: Scene })
             <tr>
               <th>Injected</th>
               <th>Structure</th>
-              <th class="number">Peak, mg/l</th>
-              <th class="number">{kind === "sample" ? "stBOD, mg/l" : "Inhibition, %"}</th>
+              {COLUMNS[kind].map(([title]) => (
+                <th key={title} class="number">
+                  {title}
+                </th>
+              ))}
             </tr>
           </thead>
           <tbody>
@@ -105,10 +124,11 @@ function Overlay({ all, scene: { time } }: { all: Respirogram[]; scene: Scene })
                   </button>
                 </th>
                 <td>{STRUCTURES[each.structure]}</td>
-                <td class="number">{shown(each.peak?.height)}</td>
-                <td class="number">
-                  {kind === "sample" ? shown(each.stBOD) : each.inhibition ? Math.round(each.inhibition.slope) : "–"}
-                </td>
+                {COLUMNS[kind].map(([title, read]) => (
+                  <td key={title} class="number">
+                    {shown(read(each))}
+                  </td>
+                ))}
               </tr>
             ))}
           </tbody>

@@ -12,8 +12,8 @@ import { presentSludge } from "../../src/twin/planning/present-sludge.ts";
 import { Analyst, newAnalystState } from "../../src/twin/respirometer/analyst.ts";
 import { deviationOf, valuesOf } from "../../src/twin/respirometer/belief.ts";
 import { curveOf } from "../../src/twin/respirometer/curve.ts";
-import { projectPath, sludgetwin } from "../support/cli.ts";
-import { EXAMPLE, edited } from "./plants.ts";
+import { projectPath } from "../support/cli.ts";
+import { edited } from "./plants.ts";
 
 const HOSPITAL = projectPath("examples/hospital/plant.yaml");
 const WASTEWATER = { COD: 600, ammonium: 35, toxicants: {} };
@@ -125,11 +125,4 @@ it.each([
   [{ cycle: "3 h" }, /between 5 and 90 min/],
 ])("refuses %j", (calibration, message) => {
   expect(() => planFor(hospital({ planning: { calibration } }))).toThrow(message);
-});
-
-it("needs a respirometer", async () => {
-  expect(await sludgetwin("plan", "calibration", EXAMPLE)).toMatchObject({
-    status: 2,
-    stderr: expect.stringMatching(/has no respirometer/),
-  });
 });

@@ -7,9 +7,9 @@ import { InputError } from "../../src/plant/input-error.ts";
 import { readPrice } from "../../src/plant/prices.ts";
 import { parseSchedule } from "../../src/plant/schedule.ts";
 import { projectPath, scratchFolder, sludgetwin } from "../support/cli.ts";
-import { EXAMPLE, edited, load, planFor } from "./plants.ts";
+import { command, EXAMPLE, edited, load, planFor } from "./plants.ts";
 
-const { write } = scratchFolder();
+const { path, write } = scratchFolder();
 
 describe("a schedule's text", () => {
   it.each([
@@ -107,17 +107,24 @@ describe("the command", () => {
   it.each([
     [["acclimatisation", projectPath("examples/bsm1/plant.yaml")], /asm1 has no S1/],
     [["cost", projectPath("examples/textile/plant.yaml"), "--price", "energy=1EUR/kWh"], /for surfactant, sludge, /],
-  ])("refuses bad input with status 2, case %#", async (words, message) => {
-    expect(await sludgetwin("plan", ...words)).toEqual({
-      status: 2,
-      stdout: "",
-      stderr: expect.stringMatching(message),
+    [["calibration", EXAMPLE], /has no respirometer/],
+    [["acclimatisation", EXAMPLE, "--deadline", "400d"], /^--deadline: .* from 1 to 365/],
+    [["acclimatisation", EXAMPLE, "--schedule", "ours"], /^--schedule: "ours" is neither/],
+    [["acclimatisation", EXAMPLE, "--max-discharged", "3"], /^--max-discharged: "3" needs a unit/],
+    [["acclimatisation", EXAMPLE, "--price", "sluge=1EUR/kg"], /Did you mean sludge/],
+    [["acclimatisation", EXAMPLE, "--new-surfactant"], /applies to a twin's sludge/],
+    [["acclimatisation", EXAMPLE, "--data", path("nowhere")], /holds no stored readings/],
+    [["acclimatisation", EXAMPLE, "--html", path("nowhere/plan.html")], /cannot be written/],
+  ])("refuses bad input, case %#", async (words, message) => {
+    await expect(command(...words)).rejects.toMatchObject({
+      name: "InputError",
+      message: expect.stringMatching(message),
     });
   });
 
   it("does not write its page over the plant file", async () => {
     const plant = write("plant.yaml", edited({}));
-    expect(await sludgetwin("plan", "cost", plant, "--html", plant)).toMatchObject({ status: 2 });
+    await expect(command("cost", plant, "--html", plant)).rejects.toThrow("would overwrite");
     expect(readFileSync(plant, "utf8")).toBe(edited({}));
   });
 });

@@ -1,6 +1,7 @@
 import { InputError } from "../../plant/input-error.ts";
 import { type Limit, type Planning, schedulesOf } from "../../plant/planning.ts";
 import { currencyOf, type Priced, pricesOf } from "../../plant/prices.ts";
+import { MAX_DAYS } from "../../plant/schedule.ts";
 import { type Affinities, readyAt } from "./acclimatising-model.ts";
 import { bestSchedule } from "./best-schedule.ts";
 import { DosedPlant } from "./dosed-plant.ts";
@@ -96,6 +97,7 @@ function search(
   baselines: Outcome[],
 ): { doses: number[]; works: boolean } {
   if (baselines[0].days === 0) return { doses: [], works: true };
+  if (fewestDays(task.plant) > MAX_DAYS) return { doses: [], works: false };
   if (Object.values(task.weights).every((weight) => weight === 0))
     throw new InputError(
       "Every price is zero, so no schedule is cheaper than another. Minimise the surfactant instead.",

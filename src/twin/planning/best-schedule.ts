@@ -73,11 +73,17 @@ function bestLength(task: Task, start: Candidate, deadline: number): Candidate {
 }
 
 function anyWithin(task: Task, days: number, from: Candidate[]): Candidate {
-  const starts = [...from, ...firstGuesses(task, days).slice(0, FINALISTS)].map(({ doses }) => withLength(doses, days));
+  function* starts(): Generator<number[]> {
+    // When time is short the last dose is often the largest, as the biomass that it grows comes too late to do harm.
+    yield withLength(from[0].doses, days).with(-1, task.bounds.dose);
+    for (const { doses } of from) yield withLength(doses, days);
+    for (const { doses } of firstGuesses(task, days).slice(0, FINALISTS)) yield withLength(doses, days);
+  }
   const reached: Candidate[] = [];
-  // When time is short the last dose is often the largest, as the biomass that it grows comes too late to do harm.
-  for (const doses of [starts[0].with(-1, task.bounds.dose), ...starts])
-    if (!reached.some(works)) reached.push(improve(task, doses, ANY));
+  for (const doses of starts()) {
+    reached.push(improve(task, doses, ANY));
+    if (reached.some(works)) break;
+  }
   return bestOf(reached);
 }
 

@@ -34,15 +34,24 @@ const works = ({ violation }: Candidate): boolean => violation === 0;
 export function bestSchedule(task: Task, deadline: number, known: number[][] = []): Candidate {
   const onTime = cheapest(task, deadline, known);
   if (works(onTime)) return finished(task, onTime);
-  let late = roughlyEarliest(task, onTime, deadline);
+  const late = roughlyEarliest(task, onTime, deadline);
   if (!works(late)) return late;
+  const cheapened = (met: Candidate): Candidate =>
+    bestOf([met, cheapest(task, Math.max(met.doses.length, deadline), [met.doses])]);
   // The cheapest schedule of its length is a better start for a shorter one than any that merely works.
-  for (;;) {
-    const best = bestOf([late, cheapest(task, Math.max(late.doses.length, deadline), [late.doses])]);
-    if (best.doses.length <= deadline) return finished(task, best);
-    late = anyWithin(task, best.doses.length - 1, [best]);
-    if (!works(late)) return finished(task, best);
+  const cheap = cheapened(late);
+  const soonest = shortened(task, cheap, deadline);
+  return finished(task, soonest === cheap ? cheap : cheapened(soonest));
+}
+
+function shortened(task: Task, from: Candidate, deadline: number): Candidate {
+  let met = from;
+  for (let stride = 1; stride >= 1 && met.doses.length > deadline; ) {
+    const shorter = anyWithin(task, Math.max(met.doses.length - stride, deadline), [met]);
+    if (works(shorter)) [met, stride] = [shorter, 2 * stride];
+    else stride = Number(stride > 1);
   }
+  return met;
 }
 
 function cheapest(task: Task, deadline: number, known: number[][]): Candidate {
@@ -96,7 +105,7 @@ function roughlyEarliest(task: Task, nearest: Candidate, deadline: number): Cand
     if (met || reached.violation > HELPS * missed.violation) break;
     [missed, tooSoon] = [reached, days];
   }
-  while (met && met.doses.length - tooSoon > 2) {
+  while (met && met.doses.length - tooSoon > Math.max(2, tooSoon / 10)) {
     const days = Math.floor((met.doses.length + tooSoon) / 2);
     const reached = anyWithin(task, days, [met, missed]);
     if (works(reached)) met = reached;

@@ -1,4 +1,4 @@
-import { descend } from "../../estimator/constrained/sequential-quadratic.ts";
+import { type Descent, descend } from "../../estimator/constrained/sequential-quadratic.ts";
 import { readyAt } from "./acclimatising-model.ts";
 import { costOf, DosingProblem, MARGIN, type Task, violationOf } from "./dosing-problem.ts";
 import { isReady } from "./outcome.ts";
@@ -23,6 +23,8 @@ export const ROUGH_TOLERANCE = 1e-3;
 
 /** A limit is broken only if keeping its last 1 % would cost this many per cent more. */
 const PENALTIES = { weighing: 20, insisting: 500 };
+/** Insisting is given up when this share of the violation is left after so many more steps. */
+const STALLED = { share: 0.85, after: 6 };
 
 /**
  * The problem has many local optima, so the search starts from each of these shapes, by day and by the share of the
@@ -71,13 +73,14 @@ export function firstGuesses(task: Task, days: number): Candidate[] {
 /** The nearest optimum among schedules of the same length. */
 export function improve(task: Task, doses: number[], { iterations, anyWillDo, tolerance }: Effort): Candidate {
   const problem = new DosingProblem(task, doses, tolerance);
-  const suffices = ({ violation }: { violation: number }): boolean => violation < MARGIN / 4;
-  const weighed = anyWillDo
-    ? { point: problem.start, violation: Number.POSITIVE_INFINITY }
-    : descend(problem, problem.start, { iterations, penalty: PENALTIES.weighing });
-  const { point } = suffices(weighed)
-    ? weighed
-    : descend(problem, weighed.point, { iterations, penalty: PENALTIES.insisting, suffices });
+  const weighed = anyWillDo ? undefined : descend(problem, problem.start, { iterations, penalty: PENALTIES.weighing });
+  const violations: number[] = [];
+  const suffices = ({ violation }: Descent): boolean =>
+    violation < MARGIN / 4 || violation > STALLED.share * violations[violations.push(violation) - 1 - STALLED.after];
+  const { point } =
+    weighed && suffices(weighed)
+      ? weighed
+      : descend(problem, weighed?.point ?? problem.start, { iterations, penalty: PENALTIES.insisting, suffices });
   return appraise(task, problem.doses(point), tolerance);
 }
 

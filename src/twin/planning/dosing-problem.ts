@@ -27,7 +27,7 @@ export interface Task {
 /** A plan stays this share inside each limit, which leaves room for rounding its doses and for the solver's error. */
 export const MARGIN = 0.004;
 /** In a longer plan, neighbouring days share one dose. */
-const MOST_UNKNOWNS = 60;
+const MOST_UNKNOWNS = 45;
 /** Too small to matter beside the solver's error, it keeps the logarithms finite. */
 const BLUR = 1e-4;
 

@@ -63,7 +63,8 @@ export class Aligner {
 
   push(entry: LogEntry): Beat[] {
     const { state } = this;
-    if (isAction(entry)) return [{ time: this.actionTime(entry), action: entry }];
+    // Before its first reading a plant has no time to act at, and nothing to act on.
+    if (isAction(entry)) return state.clock.now === null ? [] : [{ time: this.actionTime(), action: entry }];
     if (!isTick(entry) && !this.rank.has(entry.sensor)) return [];
     const beats: Beat[] = [];
     for (const reading of advanceClock(state.clock, entry).admitted) {
@@ -105,9 +106,9 @@ export class Aligner {
   }
 
   /** An action counts at the newest reading that the open step is sure to hold, so that no later event comes before it. */
-  private actionTime({ at }: Action): number {
-    const { closed, running, open } = this.state;
-    if (closed === null) return open[0]?.time ?? at;
+  private actionTime(): number {
+    const { closed, running, open, clock } = this.state;
+    if (closed === null) return open[0]?.time ?? Number(clock.now);
     return this.tell(running ? (this.newestIn(closed, closed + STEP) ?? closed) : closed);
   }
 

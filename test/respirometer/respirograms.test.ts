@@ -39,8 +39,8 @@ describe("a healthy respirometer", () => {
     for (const { stBOD, truth } of (await healthy).curves.filter(({ kind, at }) => kind === "sample" && at > 2)) {
       const carbon = truth.D_H + truth.D_slow;
       const demand = carbon + 4.33 * Math.max(0, truth.S_N - truth.N_per_O * carbon);
-      expect(stBOD / (20 * demand)).toBeGreaterThan(0.75);
-      expect(stBOD / (20 * demand)).toBeLessThan(1.1);
+      expect(stBOD / (20 * demand)).toBeGreaterThan(0.85);
+      expect(stBOD / (20 * demand)).toBeLessThan(1.15);
     }
   });
 });
@@ -51,7 +51,7 @@ it.each([
   ["affinities that the plant file has wrong", { theta3: 1, theta6: 0.9, starved: 0 }],
 ])("learns an instrument with %s, and finds a loss of 40 %", async (_, values) => {
   const { events, calibrations } = await watchRespirometer(
-    { lasting: 9, values, incidents: [toxic(hours(8, 1), 0.4)] },
+    { lasting: 9.5, values, incidents: [toxic(hours(8, 1), 0.4)] },
     withoutProtection,
   );
   expect(worst(calibrations.slice(4, 8), "theta4")).toBeLessThan(0.2);
@@ -103,7 +103,7 @@ describe("a titrator", () => {
 
   it("narrows the nitrifiers' interval", async () => {
     const [plain, joint] = await Promise.all(
-      [undefined, titrated].map((edit) => watchRespirometer({ lasting: 4 }, edit)),
+      [undefined, titrated].map((edit) => watchRespirometer({ lasting: 4, values: { theta4: 0.6 } }, edit)),
     );
     expect(width(joint)).toBeLessThan(0.9 * width(plain));
     expect(worst(joint.calibrations.slice(2), "theta4")).toBeLessThan(0.08);

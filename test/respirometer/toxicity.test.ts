@@ -23,6 +23,11 @@ describe("toxicity", () => {
     expect(toxicity.evidence).toEqual([expect.stringContaining("In the respirometer")]);
   });
 
+  it("ends when slow nitrifiers recover, though they then never run out of ammonium", async () => {
+    const { events } = await watched([toxic(hours(6, 2), 0.5)], { values: { theta4: 0.2 } });
+    expect(timeline(events)).toEqual(["toxicity nitrifiers firing", "toxicity nitrifiers resolved"]);
+  });
+
   it("tells sludge that has stopped breathing from a dry pump", async () => {
     const { events } = await watched([inVessel(hours(6, 5), "all is dead", { theta1: 0, theta4: 0, OUR_end: 0 })]);
     expect(timeline(events)).toEqual(["toxicity nitrifiers firing"]);
@@ -42,7 +47,7 @@ describe("toxicity", () => {
   it("has its threshold in the plant file", async () => {
     const lenient = (text) => `${withoutProtection(text)}\nalarms: { toxicity: { loss: 50 %, severity: warning } }`;
     const { events } = await watchRespirometer(
-      { lasting: 8, incidents: [toxic(hours(5, 2), 0.35), toxic(hours(7, 1), 0.7)] },
+      { lasting: 8.5, incidents: [toxic(hours(5, 2), 0.35), toxic(hours(7, 1), 0.7)] },
       lenient,
     );
     expect(alertsIn(events).map(({ hour, severity }) => [Math.floor(hour), severity])).toEqual([[7, "warning"]]);

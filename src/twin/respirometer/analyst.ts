@@ -1,6 +1,6 @@
 import { rootMeanSquare } from "../../estimator/fit/statistics.ts";
 import type { RespirometerSettings } from "../../plant/respirometer.ts";
-import { HOUR } from "../../plant/time.ts";
+import { DAY, HOUR } from "../../plant/time.ts";
 import { type Belief, deviationOf, drifted, firstBelief, leapt, renewed, type Values, valuesOf } from "./belief.ts";
 import { type Curve, peakOf, roughTransfer } from "./curve.ts";
 import { type CurveFit, type CurveProblem, fitCurve, type Own } from "./curve-fit.ts";
@@ -14,6 +14,8 @@ export interface AnalystState {
   belief: Belief | null;
   time: number;
   calibrations: number;
+  /** The best that the rates have lately been. */
+  healthy: Values;
   /** Calibrations in a row that no model has fitted. */
   misfits: number;
   noise: { oxygen: Noise; protons: Noise };
@@ -34,12 +36,16 @@ const MISFIT = { noise: 3, height: 0.02 };
 /** After this many, the instrument is taken to have changed, and is learnt again. */
 const MISFITS_TO_RELEARN = 6;
 const SMALLEST_DOSE = 0.7;
+/** The rates of the first calibrations are too rough to remember, and later ones fade over this time. */
+const FIRST_GUESSES = 3;
+const HEALTH_MEMORY = 50 * DAY;
 
 export function newAnalystState(noise: number): AnalystState {
   return {
     belief: null,
     time: 0,
     calibrations: 0,
+    healthy: { theta1: 0, theta4: 0 },
     misfits: 0,
     noise: { oxygen: { deviation: noise, correlation: 0.5 }, protons: { deviation: 0.01, correlation: 0.5 } },
   };
@@ -62,6 +68,7 @@ export class Analyst {
 
   renewSludge(): void {
     if (this.state.belief) this.state.belief = renewed(this.state.belief);
+    this.state.healthy = { theta1: 0, theta4: 0 };
   }
 
   /** `dilution` is the dose over the vessel's volume. */
@@ -71,7 +78,7 @@ export class Analyst {
       this.problemOf(curve, prior, dilution, titrated);
     const attempt = (titrated: boolean): CurveFit | undefined =>
       state.belief
-        ? explain(problem(this.driftedTo(state.belief, injected), titrated))
+        ? explain(problem(this.driftedTo(state.belief, injected), titrated), state.healthy)
         : mostEvident(NITRIFIER_SHARES.map((share) => fitCurve(problem(this.guess(curve, share), titrated))));
     // A titrator that has run dry would say that nitrification has stopped. The oxygen is trusted over it.
     let titrated = curve.protons.some((value) => value !== 0);
@@ -150,8 +157,13 @@ export class Analyst {
     return { fault: "misfit", nitrifies: false };
   }
 
-  private learn({ belief, residuals }: CurveFit, injected: number, titrated: boolean): void {
+  private learn({ belief, values, residuals }: CurveFit, injected: number, titrated: boolean): void {
     const { state } = this;
+    const kept = state.calibrations < FIRST_GUESSES ? 0 : Math.exp(Math.min(0, state.time - injected) / HEALTH_MEMORY);
+    state.healthy = {
+      theta1: Math.max(values.theta1, kept * state.healthy.theta1),
+      theta4: Math.max(showsNitrifiers(belief) ? values.theta4 : 0, kept * state.healthy.theta4),
+    };
     Object.assign(state, { belief, time: injected, calibrations: state.calibrations + 1, misfits: 0 });
     for (const signal of titrated ? (["oxygen", "protons"] as const) : (["oxygen"] as const))
       state.noise[signal] = learnNoise(state.noise[signal], residuals[signal], state.calibrations, LEAST_NOISE[signal]);

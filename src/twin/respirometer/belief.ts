@@ -35,7 +35,8 @@ export const CARRIED: Record<string, Carried> = {
     ofSludge: true,
     scale: ({ theta1, theta4 }) => Math.max(theta4, 0.15 * theta1),
   },
-  OUR_end: { bounds: [-5, 20], doubt: 0.5, drift: 0.002, leap: 0.06, ofSludge: true, scale: ofHeterotrophs },
+  // Steady nitrification looks just like it, so the oxygen before the first calibration is taken for the baseline.
+  OUR_end: { bounds: [-5, 20], doubt: 0.02, drift: 0.002, leap: 0.06, ofSludge: true, scale: ofHeterotrophs },
   transfer: { logarithmic: true, bounds: [0.01, 10], doubt: 0.7, drift: 0.008, leap: 0.4 },
   lag: { logarithmic: true, bounds: [0.02, 5], doubt: 0.7, drift: 0.003 },
   tau: { logarithmic: true, bounds: [0.02, 10], doubt: 0.7, drift: 0.003, ofSludge: true },
@@ -45,7 +46,7 @@ export const CARRIED: Record<string, Carried> = {
   N_per_O: { logarithmic: true, bounds: [1e-4, 5], doubt: 0.1, drift: 0.001, ofSludge: true },
   starved: { bounds: [0, 1], doubt: 0.05, drift: 0.0005, ofSludge: true },
   H_per_O: { bounds: [-1, 1], doubt: 0.05, drift: 1e-4 },
-  H_per_N: { logarithmic: true, bounds: [0.01, 1], doubt: 0.1, drift: 0.002 },
+  H_per_N: { logarithmic: true, bounds: [0.01, 1], doubt: 0.04, drift: 0.002 },
   BPPR: { bounds: [-1, 1], doubt: 0.01, drift: 2e-4 },
 };
 
@@ -84,6 +85,15 @@ export const drifted = (belief: Belief, hours: number): Belief =>
 
 export const leapt = (belief: Belief, names: readonly string[]): Belief =>
   widened(belief, ({ leap = 0 }, name) => (names.includes(name) ? leap : 0));
+
+/** The rates are back at `healthy`, give or take what they wander. */
+export function recovered({ mean, covariance }: Belief, healthy: Values): Belief {
+  const back = {
+    mean: NAMES.map((name, i) => (name in healthy ? coordinateOf(name, healthy[name]) : mean[i])),
+    covariance,
+  };
+  return widened(back, ({ drift }, name) => (name in healthy ? 3 * drift : 0));
+}
 
 /** Fresh sludge from the same plant has other rates, but much the same nature. */
 export const renewed = (belief: Belief): Belief =>

@@ -1,5 +1,5 @@
 import { rootMeanSquare } from "../../estimator/fit/statistics.ts";
-import { type Belief, coordinateOf, leapt, NAMES, valuesOf } from "./belief.ts";
+import { type Belief, coordinateOf, leapt, NAMES, recovered, type Values, valuesOf } from "./belief.ts";
 import { type Curve, peakOf } from "./curve.ts";
 import { type CurveFit, type CurveProblem, fitCurve } from "./curve-fit.ts";
 import { leftovers, UNKNOWN_AMMONIUM } from "./leftovers.ts";
@@ -17,6 +17,8 @@ const EVERYTHING = [...new Set(CHANGES.flat())];
 
 /** The logarithm of the odds against any one such change in a round. */
 const RARITY = 4;
+/** Of the healthy rate. */
+const POISONED = 0.8;
 
 /** `near` is about where the fit will end, if that is known. */
 function allowing({ prior, own, ...problem }: CurveProblem, changes: readonly string[], near?: Belief): CurveProblem {
@@ -57,7 +59,20 @@ export const mostEvident = (fits: (CurveFit | undefined)[]): CurveFit | undefine
  * The simplest account of a calibration: all has only drifted, or one thing has changed at a stroke. Freeing all at once
  * would let a fouled diffuser or a weak pump share the blame with the sludge.
  */
-export function explain(problem: CurveProblem): CurveFit | undefined {
+export function explain(problem: CurveProblem, healthy: Values): CurveFit | undefined {
+  return mostEvident([asRecovered(problem, healthy), asChanged(problem)]);
+}
+
+/** A poisoning ends more often than a probe or a diffuser changes, which can look much the same. */
+function asRecovered(problem: CurveProblem, healthy: Values): CurveFit | undefined {
+  const now = valuesOf(problem.prior.mean);
+  if (now.theta1 > POISONED * healthy.theta1 && now.theta4 >= POISONED * healthy.theta4) return undefined;
+  const prior = recovered(leapt(problem.prior, now.theta1 > POISONED * healthy.theta1 ? [] : ["OUR_end"]), healthy);
+  const fit = fitCurve({ ...problem, prior, own: { ...problem.own, S_N: UNKNOWN_AMMONIUM } });
+  return fit && { ...fit, evidence: fit.evidence - RARITY / 2 };
+}
+
+function asChanged(problem: CurveProblem): CurveFit | undefined {
   const steady = fitCurve(problem);
   const changed = (changes: string[], rarity: number, from?: number[], near?: Belief): CurveFit | undefined => {
     const fit = fitCurve(allowing(problem, changes, near), from);

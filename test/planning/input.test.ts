@@ -1,15 +1,24 @@
 import { readFileSync } from "node:fs";
+import { Command } from "commander";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { addPlan } from "../../src/cli/plan.ts";
 import { acclimatisationReport } from "../../src/dashboards/plan-report/acclimatisation.ts";
 import { pageOf } from "../../src/dashboards/plan-report/page.ts";
 import { InputError } from "../../src/plant/input-error.ts";
 import { readPrice } from "../../src/plant/prices.ts";
 import { parseSchedule } from "../../src/plant/schedule.ts";
 import { projectPath, scratchFolder, sludgetwin } from "../support/cli.ts";
-import { command, EXAMPLE, edited, load, planFor } from "./plants.ts";
+import { EXAMPLE, edited, load, planFor } from "./plants.ts";
 
 const { path, write } = scratchFolder();
+
+/** Runs the command in this process, for its refusals. */
+function command(...words) {
+  const program = new Command().exitOverride();
+  addPlan(program);
+  return program.parseAsync(["plan", ...words], { from: "user" });
+}
 
 describe("a schedule's text", () => {
   it.each([

@@ -1,7 +1,5 @@
 import { readFileSync } from "node:fs";
-import { Command } from "commander";
 import { parseDocument } from "yaml";
-import { addPlan } from "../../src/cli/plan.ts";
 import { PlantModel } from "../../src/model/plant-model.ts";
 import { planningOf } from "../../src/plant/planning.ts";
 import { parsePlant } from "../../src/plant/plant.ts";
@@ -55,11 +53,4 @@ export function fed(plantFile, doses, every = HOUR) {
     incidents: [],
   };
   return [...runVirtualPlant(scenario, { seed: 1, start: Date.UTC(2025, 0, 6) })];
-}
-
-/** Runs the command in this process, for its refusals. */
-export function command(...words) {
-  const program = new Command().exitOverride();
-  addPlan(program);
-  return program.parseAsync(["plan", ...words], { from: "user" });
 }

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { get } from "node:http";
 import { createInterface } from "node:readline";
 import { describe, expect, it, onTestFinished } from "vitest";
+import { WhatIfQueue } from "../../src/service/what-if-queue.ts";
 import { at, minute, reading, scriptedTwin } from "./scripted-twin.ts";
 
 const fitAt = (when, sensor = "nh4") => ({ type: "fit", time: minute(when), sensor, measured: when, modelled: 1 });
@@ -192,4 +193,11 @@ describe("actions", () => {
     expect([response.status, await response.json()]).toEqual([code, { error: expect.stringContaining(reason) }]);
     expect(twin.actions).toEqual([]);
   });
+});
+
+it("refuses a fifth what-if at once, and has room again once the others are answered", async () => {
+  const queue = new WhatIfQueue({ checkpoint: async () => undefined });
+  const ask = () => queue.ask({ name: "south" }, { hours: 1 }).catch((error) => error.statusCode ?? error.name);
+  expect(await Promise.all(Array.from({ length: 5 }, ask))).toEqual([...Array(4).fill("InputError"), 503]);
+  expect(await ask()).toBe("InputError");
 });

@@ -14,7 +14,7 @@ function Value({ label, unit, tone, value, note }: { label: string; unit: string
         {tone !== "normal" && <Sign tone={tone} />}
         <strong>{value ?? "–"}</strong> {value !== undefined && <small>{unitLabel(unit)}</small>}
       </span>
-      {note && <small class="note">{note}</small>}
+      {note && value !== undefined && <small class="note">{note}</small>}
     </p>
   );
 }

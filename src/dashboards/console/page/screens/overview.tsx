@@ -23,13 +23,15 @@ export function Overview({ scene, children }: { scene: Scene; children?: Compone
       <div class="column">
         <Advice scene={scene} />
         <Drawing scene={scene} />
-        <Section title="Sludge and water" marks={{ ...MARKS, ...(limited && { limit: "limit" }) }} class="leading">
-          <div class="cards">
-            {sludge && <EstimateCard estimate={sludge} scene={scene} />}
-            {limited ? <LimitCard {...{ limited, scene }} /> : probe && <ProbeCard sensor={probe} scene={scene} />}
-          </div>
-          {children}
-        </Section>
+        {record.now !== undefined && (
+          <Section title="Sludge and water" marks={{ ...MARKS, ...(limited && { limit: "limit" }) }} class="leading">
+            <div class="cards">
+              {sludge && <EstimateCard estimate={sludge} scene={scene} />}
+              {limited ? <LimitCard {...{ limited, scene }} /> : probe && <ProbeCard sensor={probe} scene={scene} />}
+            </div>
+            {children}
+          </Section>
+        )}
       </div>
       <div class="column">
         <AlarmList scene={scene} />

@@ -11,6 +11,7 @@ const ESTIMATE_MARKS = { estimate: "estimate", band: "95 % interval", reference:
 
 export function Trends({ scene }: { scene: Scene }): JSX.Element {
   const { plant, record } = scene;
+  if (record.now === undefined) return <p class="card none">There is nothing to draw yet.</p>;
   const sensorCards = (probes: boolean): JSX.Element[] =>
     plant.sensors
       .filter(({ measures }) => (measures !== null) === probes)

@@ -10,6 +10,7 @@ import {
 } from "../ingest/files/options.ts";
 import { parseStart } from "../ingest/files/stated-start.ts";
 import { InputError, quoted } from "../plant/input-error.ts";
+import { influxLogin } from "./flags/influx.ts";
 import { progressLine } from "./output.ts";
 
 export interface ReaderFlags extends Omit<ReadOptions, "timezone" | "start" | "progress" | "influxLogin"> {
@@ -47,7 +48,6 @@ export function addReaderOptions(command: Command): Command {
 
 export function readerOptionsFrom(flags: ReaderFlags, plantTimezone: string): ReadOptions {
   const { timezone = plantTimezone, encoding } = flags;
-  const { INFLUX_USERNAME: username, INFLUX_PASSWORD: password = "" } = process.env;
   const local = new LocalTime(timezone);
   if (encoding !== undefined && (/^(hex|base64)$/i.test(encoding) || !iconv.encodingExists(encoding)))
     throw new InputError(`--encoding ${quoted(encoding)} is not known. Write it like utf-8, utf-16le or windows-1252.`);
@@ -65,7 +65,7 @@ export function readerOptionsFrom(flags: ReaderFlags, plantTimezone: string): Re
     valueColumn: flags.valueColumn,
     quality: flags.quality,
     ignoreUnits: flags.ignoreUnits,
-    influxLogin: username ? { username, password } : undefined,
+    influxLogin: influxLogin(),
     progress: progressLine(),
   };
 }

@@ -156,6 +156,14 @@ it("answers less air and more flow with more ammonium", () => {
   }
 });
 
+it("keeps its events in order after an action that came before the first reading", () => {
+  const model = toldAs(HOSPITAL);
+  const { act, feed, events } = liveTwin(model);
+  act({ action: "renew-sludge", at: START + 400 * DAY });
+  feed(record(model, { lasting: 1 }).readings);
+  expect(events[0].hour).toBe(0);
+});
+
 describe("the valves", () => {
   const alertsWith = (inputs, edit = (text) => text) => {
     const scenario = { ...WORKS, runIn: 0, duration: 14 * HOUR, incidents: [], inputs: { flow: () => 10, ...inputs } };

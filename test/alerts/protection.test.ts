@@ -49,7 +49,7 @@ describe("380 ppm of creoline for 8 hours", () => {
 
   it("is one incident for the respirometer and the tanks, also if it begins just after a sample", () => {
     const { peak, events } = closedLoop(
-      { ...WORKS, duration: 3 * DAY, incidents: [creolineFor(8 * HOUR, DAY + 10 * HOUR + 5 * MINUTE)] },
+      { ...WORKS, duration: 80 * HOUR, incidents: [creolineFor(8 * HOUR, DAY + 10 * HOUR + 5 * MINUTE)] },
       undefined,
       true,
     );

@@ -111,6 +111,7 @@ describe("settings", () => {
 
   it.each([
     ["a-secret-alone", /^SLUDGETWIN_VIEWERS, line 1: write one name:password on each line, in UTF-8\.$/],
+    ["lab:not UTF-8: \ufffd", /line 1: .* in UTF-8\.$/],
     ["lab:long enough\nday:short", /^SLUDGETWIN_VIEWERS, line 2: the password needs at least 8 characters\.$/],
     ["lab:long enough\nlab:longer still", /"lab" is given twice/],
   ])("refuse the logins %j without showing a password", (text, reason) => {

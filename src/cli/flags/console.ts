@@ -43,7 +43,7 @@ function usersIn(variable: string, role: User["role"]): User[] {
     if (/^\s*(#|$)/.test(line)) return [];
     const [name, password] = line.split(/:(.*)/).map((part) => part.trim());
     const where = `${variable}, line ${i + 1}`;
-    if (!name || password === undefined || /\p{Cc}/u.test(line.trim()))
+    if (!name || password === undefined || /[\p{Cc}\ufffd]/u.test(line.trim()))
       throw new InputError(`${where}: write one name:password on each line, in UTF-8.`);
     if (name.length > LONGEST_NAME) throw new InputError(`${where}: a name has at most ${LONGEST_NAME} characters.`);
     if (password.length < SHORTEST_PASSWORD)

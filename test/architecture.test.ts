@@ -5,6 +5,8 @@ import { projectPath } from "./support/cli.ts";
 
 const TOP_TO_BOTTOM = [
   "cli",
+  "index.ts",
+  "library",
   "service",
   "dashboards",
   "simulator",
@@ -39,6 +41,10 @@ it("imports only downwards", () => {
   expect(imports.filter(({ folder, target }) => TOP_TO_BOTTOM.indexOf(target) < TOP_TO_BOTTOM.indexOf(folder))).toEqual(
     [],
   );
+});
+
+it("keeps the commands and the library side by side, with neither built on the other", () => {
+  expect(filesWith(/"(\.\.\/)+(library\/|index\.ts)/, ["cli"])).toEqual([]);
 });
 
 it("reads no clock and no random source between the log and the alerts", () => {

@@ -1,5 +1,3 @@
-import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { htmlReport } from "../dashboards/report/page.ts";
 import { jsonReport, textReport } from "../dashboards/report/text.ts";
@@ -18,6 +16,7 @@ import {
 } from "../twin/calibration/experiment.ts";
 import { type DataFile, runsIn } from "../twin/calibration/runs.ts";
 import { finishWritesOnCtrlC, print, remark } from "./output.ts";
+import { outputFile } from "./output-file.ts";
 import { flagValue, quantityFlag } from "./quantity-flag.ts";
 import { addReaderOptions, type ReaderFlags, readerOptionsFrom } from "./reader-options.ts";
 import { readSeries } from "./recorded-series.ts";
@@ -95,8 +94,8 @@ export function addFit(program: Command): void {
 async function run(path: string, paths: string[], flags: FitFlags): Promise<void> {
   const experiment = withFlags(readExperiment(path), flags);
   const plants = [experiment.plant, ...experiment.rivals.map(({ plant }) => plant)].map(({ file }) => file.name);
-  checkOutput("--html", flags.html, [path, ...paths, ...plants, ...(flags.write ? [flags.write] : [])]);
-  checkOutput("--write", flags.write, plants.includes(path) ? paths : [path, ...paths]);
+  const savePage = outputFile("--html", flags.html, [path, ...paths, ...plants, ...(flags.write ? [flags.write] : [])]);
+  const savePlant = outputFile("--write", flags.write, plants.includes(path) ? paths : [path, ...paths]);
 
   const options = readerOptionsFrom(flags, experiment.plant.timezone);
   const sensors = sensorsNeeded(experiment);
@@ -118,10 +117,9 @@ async function run(path: string, paths: string[], flags: FitFlags): Promise<void
 
   const calibration = calibrate(experiment, runs, remark);
   finishWritesOnCtrlC();
-  if (flags.html !== undefined) save("--html", flags.html, htmlReport(calibration));
+  savePage?.(htmlReport(calibration));
   try {
-    if (flags.write !== undefined && calibrated)
-      save("--write", flags.write, calibrated.text(calibration.fits[0].models[0].parameters, commandLine()));
+    if (calibrated) savePlant?.(calibrated.text(calibration.fits[0].models[0].parameters, commandLine()));
   } finally {
     await print(flags.json ? jsonReport(calibration) : textReport(calibration));
   }
@@ -165,31 +163,6 @@ function withFlags(experiment: Experiment, flags: FitFlags): Experiment {
     starts: flags.starts ?? experiment.starts,
     seed: flags.seed ?? experiment.seed,
   };
-}
-
-function checkOutput(flag: string, path: string | undefined, inputs: string[]): void {
-  if (path === undefined) return;
-  const real = (name: string): string => (existsSync(name) ? realpathSync(name) : resolve(name));
-  if (inputs.some((input) => real(input) === real(path)))
-    throw new InputError(`${flag} would overwrite ${path}, which this fit uses. Give another name.`);
-  if (path === "" || (existsSync(path) && statSync(path).isDirectory()))
-    throw new InputError(`${flag} needs the name of a file, not of a folder.`);
-  writing(flag, path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
-}
-
-function save(flag: string, path: string, text: string): void {
-  writing(flag, path, () => writeFileSync(path, text));
-  remark(`Wrote ${path}.`);
-}
-
-function writing(flag: string, path: string, act: () => void): void {
-  try {
-    act();
-  } catch (error) {
-    throw new InputError(
-      `${flag}: ${path} cannot be written (${(error as NodeJS.ErrnoException).code}). Check that its folder exists and is writable.`,
-    );
-  }
 }
 
 function commandLine(): string {

@@ -15,8 +15,10 @@ export function remark(...lines: string[]): void {
  * synchronous work, so call it just before a command's last writes to files.
  */
 export function finishWritesOnCtrlC(): void {
-  process.once("SIGINT", () => process.exit(130));
+  process.off("SIGINT", interrupted).once("SIGINT", interrupted);
 }
+
+const interrupted = (): never => process.exit(130);
 
 /** A CSV cell that stays text in a spreadsheet. */
 export function csvText(text: string): string {

@@ -5,7 +5,7 @@ import { InputError } from "../../plant/input-error.ts";
 import type { Plant } from "../../plant/plant.ts";
 import type { Reading } from "../../plant/reading.ts";
 import { summaryOfRange } from "../../service/incidents/summary.ts";
-import { outputFile } from "./output-file.ts";
+import { outputFile } from "../output-file.ts";
 
 /** The report of `replay --html`, which covers the whole recording. */
 export class ReplayReport {

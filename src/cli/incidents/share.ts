@@ -1,7 +1,7 @@
 import { fileNameOf, incidentFile } from "../../service/incidents/file-writer.ts";
 import { reportOf } from "../../service/incidents/report.ts";
 import { finishWritesOnCtrlC } from "../output.ts";
-import { outputFile } from "./output-file.ts";
+import { outputFile } from "../output-file.ts";
 import { type SourceFlags, sourceFiles, withEpisode } from "./source.ts";
 
 const WRITERS = { incident: incidentFile, html: reportOf };

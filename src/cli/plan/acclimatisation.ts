@@ -6,7 +6,7 @@ import { readPlant } from "../../plant/plant.ts";
 import { planAcclimatisation } from "../../twin/planning/acclimatisation-plan.ts";
 import { acclimatisingModel } from "../../twin/planning/acclimatising-model.ts";
 import { startFromTwin } from "../../twin/planning/starting-point.ts";
-import { addDeliveryOptions, checkDelivery, type DeliveryFlags, deliver } from "./delivery.ts";
+import { addDeliveryOptions, type DeliveryFlags, delivery } from "./delivery.ts";
 import { addScheduleOptions, type ScheduleFlags, withScheduleFlags } from "./schedule-flags.ts";
 import { addTwinSource, type TwinFlags, twinRecord } from "./twin-source.ts";
 
@@ -38,10 +38,10 @@ async function run(path: string, files: string[], flags: Flags): Promise<void> {
   const own = new PlantModel(readPlant(path));
   const { planning, given } = withScheduleFlags(own.plant, flags);
   const model = acclimatisingModel(own, planning.acclimatisation);
-  checkDelivery(flags, [path, ...files]);
+  const deliver = delivery(flags, [path, ...files]);
   const record = await twinRecord(own, files, flags);
   if (flags.newSurfactant && !record)
     throw new InputError("--new-surfactant applies to a twin's sludge. Give --data, or recorded files.");
   const start = record ? startFromTwin(own, model, record, flags.newSurfactant ?? false) : { model, notes: [] };
-  await deliver(acclimatisationReport(planAcclimatisation(start, planning, given)), flags);
+  await deliver(acclimatisationReport(planAcclimatisation(start, planning, given)));
 }

@@ -6,7 +6,7 @@ import { readPlant } from "../../plant/plant.ts";
 import { KINDS } from "../../plant/units.ts";
 import { planCalibration, respirometerOf } from "../../twin/planning/calibration-plan.ts";
 import { flagValue, quantityFlag } from "../quantity-flag.ts";
-import { addDeliveryOptions, checkDelivery, type DeliveryFlags, deliver } from "./delivery.ts";
+import { addDeliveryOptions, type DeliveryFlags, delivery } from "./delivery.ts";
 import { addTwinSource, type TwinFlags, twinRecord } from "./twin-source.ts";
 
 interface Flags extends TwinFlags, DeliveryFlags {
@@ -54,7 +54,7 @@ async function run(path: string, files: string[], flags: Flags): Promise<void> {
   const limits = { ...planningOf(model.plant).calibration };
   for (const name of ["cycle", "minOxygen", "theta1Within"] as const)
     if (flags[name] !== undefined) limits[name] = flags[name];
-  checkDelivery(flags, [path, ...files]);
+  const deliver = delivery(flags, [path, ...files]);
   const record = await twinRecord(model, files, flags);
-  await deliver(calibrationReport(planCalibration(model.plant, limits, record?.events)), flags);
+  await deliver(calibrationReport(planCalibration(model.plant, limits, record?.events)));
 }

@@ -7,7 +7,7 @@ import { KINDS } from "../../plant/units.ts";
 import { acclimatisingModel } from "../../twin/planning/acclimatising-model.ts";
 import { studyCosts } from "../../twin/planning/scenario-costs.ts";
 import { flagValue, quantityFlag } from "../quantity-flag.ts";
-import { addDeliveryOptions, checkDelivery, type DeliveryFlags, deliver } from "./delivery.ts";
+import { addDeliveryOptions, type DeliveryFlags, delivery } from "./delivery.ts";
 import { addScheduleOptions, type ScheduleFlags, withScheduleFlags } from "./schedule-flags.ts";
 
 interface Flags extends ScheduleFlags, DeliveryFlags {
@@ -66,9 +66,9 @@ async function run(path: string, flags: Flags): Promise<void> {
   const own = new PlantModel(readPlant(path));
   const { planning, given } = withScheduleFlags(own.plant, flags);
   const model = acclimatisingModel(own, planning.acclimatisation);
-  checkDelivery(flags, [path]);
+  const deliver = delivery(flags, [path]);
   const cost = { ...planning.cost };
   for (const name of ["campaign", "campaignsPerYear", "load", "consent", "loadFactor", "discount"] as const)
     if (flags[name] !== undefined) cost[name] = flags[name];
-  await deliver(costReport(studyCosts(model, { ...planning, cost }, given)), flags);
+  await deliver(costReport(studyCosts(model, { ...planning, cost }, given)));
 }

@@ -11,7 +11,7 @@ JARS=${XDG_CACHE_HOME:-$HOME/.cache}/sludgetwin/kafka-$(cksum <"$HERE/kafka/pom.
 : "${MOSQUITTO_PORT:=1883}" "${KAFKA_PORT:=9092}" "${KAFKA_CONTROLLER_PORT:=9093}"
 : "${INFLUXDB_PORT:=8086}" "${INFLUXDB_BACKUP_PORT:=8088}"
 PATH=$PATH:/usr/sbin
-PATIENCE=120 # seconds
+PATIENCE=300 # seconds
 
 fail() {
   echo "$1" >&2

@@ -13,7 +13,7 @@ import { acclimatisation, aeration, effluent } from "./process-rules.ts";
 import { Adviser, type AdviserState, INFLUENT, newAdviserState } from "./protection/adviser.ts";
 import { fillingBasin, needlessBypass } from "./protection/valve-rules.ts";
 import { type InstrumentState, instrumentTroubles, newInstrumentState, noteTrial } from "./respirometer-rules.ts";
-import type { RuleContext } from "./rule.ts";
+import { probesIn, type RuleContext } from "./rule.ts";
 import { sensorVerdicts, troubleVerdicts } from "./sensor-rules.ts";
 import { withHealthyLevel } from "./shown-levels.ts";
 import { evidenceInRespirometer, type RespirometerLevels } from "./toxicity/in-respirometer.ts";
@@ -72,10 +72,10 @@ class Review {
     this.advise();
     if (assessment) this.judgeProcess(assessment);
     this.raised.push(...passTime(state.alarms, time, context.model.plant.alarms.remindAfter * DAY));
-    return [
-      ...findings.events.map((event) => withHealthyLevel(event, context.model, state, assessment)),
-      ...this.raised,
-    ];
+    // Tanks without probes run on a model that knows nothing of the load. Their forecast would contradict the advice.
+    const isBlind = state.adviser.load !== null && probesIn(context.model).length === 0;
+    const passed = findings.events.filter(({ type }) => !(isBlind && type === "forecast"));
+    return [...passed.map((event) => withHealthyLevel(event, context.model, state, assessment)), ...this.raised];
   }
 
   private obey(action: Action): void {

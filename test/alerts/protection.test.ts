@@ -124,10 +124,19 @@ describe("the advice", () => {
 
   it("is worked out again when the operator says how long the load lasts, and that is on record", () => {
     const { act } = advisedWith("{ calamityBasin: 100 m3 }");
-    const [record, advice] = act({ action: "expect-load", minutes: 24 * 60, note: "the tanker is late" });
+    const [record, update, advice] = act({ action: "expect-load", minutes: 24 * 60, note: "the tanker is late" });
     expect(record).toMatchObject({ type: "action", action: "expect-load", by: "operator", note: "the tanker is late" });
+    expect(update).toMatchObject({ kind: "bypass", change: "updated" });
     expect(advice.assumptions[0]).toMatch(/lasts 24 hours.*as the operator said/);
     expect(option(advice, "calamity-basin").basinHours).toBeCloseTo(10.3, 0);
+  });
+
+  it("calls again once it is too late to keep the limit, and no forecast says that all is well meanwhile", () => {
+    const longer = record(toldAs(HOSPITAL), { lasting: 9.1, toxicants: (hour) => ({ creoline: hour >= 5 ? 380 : 0 }) });
+    const { events, advice } = advisedWith("{ calamityBasin: 100 m3 }", longer.readings);
+    const updates = events.filter(({ kind, change }) => kind === "bypass" && change === "updated");
+    expect(updates.map(({ time }) => time > option(advice, "calamity-basin").actBy)).toEqual([true]);
+    expect(events.findLast(({ type }) => type === "forecast").hour).toBeLessThan(advice.hour);
   });
 
   it("can be tried as a what-if, which leaves the twin as it was", () => {

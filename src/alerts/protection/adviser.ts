@@ -17,7 +17,14 @@ export interface AdviserState {
   load: InferredLoad | null;
   isOver: boolean;
   /** Null when it is due. */
-  advised: { time: number; action: Protection; isNeeded: boolean; text: string; flow: number } | null;
+  advised: {
+    time: number;
+    action: Protection;
+    isNeeded: boolean;
+    isEnough: boolean;
+    text: string;
+    flow: number;
+  } | null;
 }
 
 export const newAdviserState = (): AdviserState => ({ load: null, isOver: false, advised: null });
@@ -104,6 +111,7 @@ export class Adviser {
         time,
         action,
         isNeeded: true,
+        isEnough: true,
         flow: 0,
         text: `${orderFor(action, plant)}. The twin could not work out what each action would do.`,
       };
@@ -115,6 +123,7 @@ export class Adviser {
       time,
       action: advised.action,
       isNeeded,
+      isEnough: advised.peakAmmonium <= options.ammoniumLimit,
       flow: options.flow,
       text: adviceText(advised, options, plant, time),
     };
@@ -136,7 +145,7 @@ export class Adviser {
       finding: finding(!isOver && Boolean(advised?.isNeeded), isOver || !load),
       severity: "critical",
       message: advised?.text ?? "",
-      gist: advised?.action,
+      gist: `${advised?.action} ${advised?.isEnough}`,
       allClear: this.allClear(),
       onDelay: 0,
       offDelay: 0,

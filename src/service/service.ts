@@ -45,7 +45,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
   const topics = new Topics(plants);
   const needsStore = roles.includes("alerts") || roles.includes("console") || options.influx !== undefined;
   const { onStop, stop } = new Shutdown(log);
-  let open = false;
+  let isOpen = (): boolean => false;
   try {
     const store = claimStore(dataFolder);
     onStop(() => store.close());
@@ -59,7 +59,7 @@ export async function startService(options: ServiceOptions): Promise<Service> {
       events,
       appended,
       act: (plant, action) => intake.act(plant, action),
-      healthy: () => open && healthy(),
+      healthy: () => isOpen() && healthy(),
     };
 
     if (needsStore) await keepIncidents(context);
@@ -67,14 +67,14 @@ export async function startService(options: ServiceOptions): Promise<Service> {
     await feedInflux(context, options);
     if (needsStore) await keepUp(context, options);
     const consoleUrl = await (roles.includes("console") ? serveConsole : serveProbes)(context, options);
-    const mqttUrl = roles.includes("ingest") ? await takeMqtt(context, topics, intake, options) : "";
+    const mqtt = roles.includes("ingest") ? await takeMqtt(context, topics, intake, options) : undefined;
     onStop(() => {
-      open = false;
+      isOpen = () => false;
     });
 
     start();
-    open = true;
-    return { consoleUrl, mqttUrl, events, stop };
+    isOpen = mqtt?.isReached ?? (() => true);
+    return { consoleUrl, mqttUrl: mqtt?.url ?? "", events, stop };
   } catch (error) {
     await stop();
     throw error;

@@ -31,4 +31,14 @@ describeWith(["mosquitto"], "with Mosquitto", () => {
     expect(second.logged()).toContainEqual(expect.objectContaining({ version, resumed: true }));
     expect(await second.stop("SIGTERM")).toBe(0);
   });
+
+  it("is healthy only once the broker has been reached", async () => {
+    const broker = await startMosquitto();
+    await broker.stop();
+    const { consoleUrl } = await startRun([plant], path("late"), { flags: ["--mqtt", broker.url], login: false });
+    const health = async () => (await fetch(new URL("/healthz", consoleUrl))).status;
+    expect(await health()).toBe(503);
+    await broker.start();
+    await eventually(async () => expect(await health()).toBe(200));
+  });
 });

@@ -80,6 +80,7 @@ it("changes the fingerprint with a setting or the model file, and not with a com
   const before = fingerprint(own);
   expect(fingerprint(`# A remark.\n${own}`)).toBe(before);
   expect(fingerprint(own.replace("noise: 0.08", "noise: 0.08, topic: plc/AT204"))).toBe(before);
+  expect(fingerprint(`${own}\nalarms: { toxicity: { loss: 30 % } }`)).toBe(before);
   expect(fingerprint(own.replace("noise: 0.08", "noise: 0.09"))).not.toBe(before);
   expect(fingerprint(own.replace("4.2 l", "4.3 l"))).not.toBe(before);
   write("own.yaml", "title: mine\nextends: asm1\n");

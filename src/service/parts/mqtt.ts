@@ -27,15 +27,16 @@ export interface MqttSettings {
 
 const DEFAULT_RATE = 50_000;
 
-/** Gives the address of the broker that readings go to. */
+/** Gives the address of the broker that readings go to, and tells whether it has been reached since the start. */
 export async function takeMqtt(
   { log, onStop, metrics }: Pick<ServiceContext, "log" | "onStop" | "metrics">,
   topics: Topics,
   intake: Pick<Intake, "take">,
   settings: MqttSettings,
-): Promise<string> {
+): Promise<{ url: string; isReached(): boolean }> {
   const { dataFolder, outsideBroker, mqttCertificates: certificates } = settings;
   const reception = new Reception({ topics, intake, metrics: new MqttMetrics(metrics), dataFolder, log });
+  let isReached = !outsideBroker;
   const link = outsideBroker
     ? new Subscriber({
         ...outsideBroker,
@@ -44,7 +45,11 @@ export async function takeMqtt(
         filters: topics.filters(),
         filterOf,
         receive: reception.receive,
-        onChange: (connected) => (connected ? reception.connected() : reception.disconnected()),
+        onChange: (connected) => {
+          isReached ||= connected;
+          if (connected) reception.connected();
+          else reception.disconnected();
+        },
         log,
       })
     : await embeddedBroker(settings, reception, log);
@@ -55,7 +60,7 @@ export async function takeMqtt(
   topics.sparkplug.commands.subscribe(({ topic, payload }) => link.publish(topic, payload));
   if (link instanceof Subscriber) await link.start();
   else reception.connected();
-  return link.url;
+  return { url: link.url, isReached: () => isReached };
 }
 
 async function embeddedBroker(settings: MqttSettings, { receive }: Reception, log: Logger): Promise<Link> {

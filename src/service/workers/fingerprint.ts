@@ -8,8 +8,8 @@ import { RecentlyUsed } from "../../model/recently-used.ts";
 import { YamlFile } from "../../plant/yaml-file.ts";
 import { Reactor } from "../../twin/reactor/reactor.ts";
 
-/** These say where readings come from, or serve other commands. What the twin has learnt holds without them. */
-const UNSEEN = { ofPlant: ["mqtt", "planning"], ofSensor: ["topic", "mqtt", "column"] };
+/** These say where readings come from or when to alarm, or serve other commands. What the twin has learnt holds without them. */
+const UNSEEN = { ofPlant: ["mqtt", "planning", "alarms"], ofSensor: ["topic", "mqtt", "column"] };
 
 const plantSettings = z.looseObject({ sensors: z.record(z.string(), z.looseObject({})).default({}) });
 const modelSettings = new RecentlyUsed<{ settings: unknown; parent?: string }>(16);

@@ -26,7 +26,10 @@ const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.
 function fitsWith(plant, count) {
   const { respirometer } = plant;
   return Array.from({ length: count }, (_, seed) => {
-    const virtual = new VirtualRespirometer(plant, respirometer, { seed, start: 0, incidents: [] });
+    // Off by about what the twin allows for. With the plant file's own values, the priors would do the work for any dose.
+    const off = (bit, share) => 1 + ((seed >> bit) & 1 ? share : -share);
+    const values = { N_per_O: 0.1746 * off(0, 0.1), theta6: 1.2124 * off(1, 0.15), theta3: 0.7425 * off(2, 0.15) };
+    const virtual = new VirtualRespirometer(plant, respirometer, { seed, start: 0, incidents: [], values });
     const { readings, truth } = virtual.cycle(CYCLE, WASTEWATER);
     const points = readings.flatMap(({ sensor, time, value }) =>
       sensor === respirometer.oxygen ? { time, oxygen: value, protons: 0 } : [],
@@ -51,9 +54,9 @@ describe("the calibration dose for the sludge of 1996", () => {
       "respirometer.calibration.COD": `${solution.COD} g/l`,
       "respirometer.calibration.ammonium": `${solution.ammonium} g/l`,
     }),
-    6,
+    8,
   );
-  const paper = fitsWith(hospital(), 6);
+  const paper = fitsWith(hospital(), 8);
   const both = (of) => [planned, paper].map((fits) => mean(fits.map(of)));
 
   it("starts from the paper's θ and mixture", () => {

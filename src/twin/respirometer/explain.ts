@@ -43,9 +43,8 @@ export function ratesFor(curve: Curve, transfer: number, share: number): { theta
   return { theta1: (1 - share) * uptake, theta4: share * uptake };
 }
 
-function startAt({ curve, prior, own }: CurveProblem, share: number): number[] {
-  const values = valuesOf(prior.mean);
-  Object.assign(values, ratesFor(curve, values.transfer, share));
+function startWith({ prior, own }: CurveProblem, rates: Values): number[] {
+  const values = { ...valuesOf(prior.mean), ...rates };
   return [...NAMES.map((name) => coordinateOf(name, values[name])), ...Object.values(own).map(({ mean }) => mean)];
 }
 
@@ -79,11 +78,11 @@ function asChanged(problem: CurveProblem): CurveFit | undefined {
     return fit && { ...fit, evidence: fit.evidence - rarity };
   };
   // From poisoned sludge there is no way downhill to sludge that has recovered, so other starts are tried.
-  const { theta1, theta4 } = valuesOf(problem.prior.mean);
+  const { theta1, theta4, transfer } = valuesOf(problem.prior.mean);
   const isSure = isPlain(steady, problem) && theta4 > 0.1 * theta1;
   const starts = isSure
     ? [steady?.point]
-    : [steady?.point, ...NITRIFIER_SHARES.map((share) => startAt(problem, share))];
+    : [steady?.point, ...NITRIFIER_SHARES.map((share) => startWith(problem, ratesFor(problem.curve, transfer, share)))];
   const free = mostEvident(starts.map((start) => changed(EVERYTHING, 2 * RARITY, start)));
   // Freeing everything costs evidence by itself. Where it falls far short, freeing a part will not win either.
   if (steady && isPlain(steady, problem) && free && free.evidence < steady.evidence - 3.5 * RARITY) return steady;
@@ -91,6 +90,8 @@ function asChanged(problem: CurveProblem): CurveFit | undefined {
     steady,
     free,
     changed(["dose"], RARITY),
+    // A fit with all free can stray into a fast kLa, so the commonest poisoning gets a start of its own.
+    changed(["theta4"], RARITY, startWith(problem, { theta4: 0 })),
     ...CHANGES.map((changes) => changed(changes, RARITY, free?.point, free?.belief)),
   ]);
 }

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { Problem, Stage } from "../src/estimator/horizon/problem.ts";
 import type { PlantModel } from "../src/model/plant-model.ts";
 import type { Reading } from "../src/plant/reading.ts";
 import { DAY, HOUR, MINUTE } from "../src/plant/time.ts";
@@ -16,6 +17,7 @@ const { Uncertainty } = await built("twin/reactor/uncertainty");
 /** The first of each is the usual size. A plant file may list no more than 50 tanks. */
 const TANKS = [5, 10, 20, 50];
 const STAGES = [16, 40, 80, 160];
+const LONGEST = Math.max(...STAGES);
 
 const STEP = 15 * MINUTE;
 /** The twin's window is full by then. */
@@ -23,7 +25,8 @@ const SETTLING = 3 * HOUR;
 const MEASURED = 2 * HOUR;
 /** The stages then lie between the overload and the poisoning. */
 const HEALTHY_FROM = Date.parse("2026-03-04T01:00:00Z");
-const PASSES = 5;
+const PASSES = 41;
+const SOLVES = 15;
 /** Caches and the garbage collector take this much more of a large problem than its arithmetic does. */
 const SLACK = 2;
 
@@ -51,7 +54,10 @@ async function growTanks(): Promise<void> {
     rmSync(folder, { recursive: true, force: true });
   }
   const growth = (key: keyof TankCost): number => costs[costs.length - 1][key] / costs[0][key];
-  judge("a simulated day grows as the tanks do", growth("day") <= (SLACK * TANKS[TANKS.length - 1]) / TANKS[0]);
+  judge(
+    `a simulated day grows as the tanks do, within a factor of ${SLACK}`,
+    growth("day") <= (SLACK * TANKS[TANKS.length - 1]) / TANKS[0],
+  );
   judge(
     "a step grows at most as the cube of the states, whose covariance is dense",
     growth("step") <= growth("states") ** 3,
@@ -133,37 +139,45 @@ async function twinCost(model: PlantModel, readings: Reading[]): Promise<Pick<Ta
   return { start: at(0), step: (at(SETTLING + MEASURED) - at(SETTLING)) / (MEASURED / STEP) };
 }
 
-/** A healthy stretch of the carrousel case. Every size ends on the same steps. */
+/** A healthy stretch of the carrousel case. Every size is timed on the same steps. */
 async function growHorizon(): Promise<void> {
-  const [longest, measured] = [STAGES[STAGES.length - 1], 16];
   const model = await exampleModel("carrousel/plant.yaml");
   const { problem } = new Uncertainty(new Reactor(model));
-  const steps = await healthySteps(model, longest + measured);
+  const steps = await healthySteps(model, LONGEST + SOLVES);
+  const costsOf = (size: number): number[] => [false, true].map((jumps) => solveCost(problem, steps, size, jumps));
 
-  const costOf = (size: number): number => {
-    const estimator = new MovingHorizon(problem);
-    const first = longest - size;
-    const stages = steps.map(({ stages }) => stages[0]);
-    let window = emptyWindow(steps[first].window.arrival);
-    const solve = (end: number): void => {
-      const held = stages.slice(Math.max(first, end - size), end);
-      const solution = estimator.solve(window, held, steps[end - 1].dispersion);
-      if (!solution.converged) throw new Error(`A solve with ${held.length} stages did not converge.`);
-      window = solution.slide(Number(held.length === size));
-    };
-    for (let end = first + 1; end <= longest; end++) solve(end);
-    return (
-      timed(() => {
-        for (let end = longest + 1; end <= longest + measured; end++) solve(end);
-      }).cpu / measured
-    );
-  };
-  const costs = STAGES.map(
-    (size) => Array.from({ length: PASSES }, () => costOf(size)).sort((a, b) => a - b)[PASSES >> 1],
+  for (let pass = 0; pass < 5; pass++) costsOf(STAGES[0]);
+  const costs = STAGES.map(costsOf);
+  console.log(row("stages", "solve", "with jump search"));
+  for (const [i, size] of STAGES.entries())
+    console.log(row(size, ...costs[i].map((cost, j) => cell(cost, costs[0][j]))));
+  const [plain, searching] = costs[costs.length - 1].map((cost, j) => cost / costs[0][j]);
+  const longer = LONGEST / STAGES[0];
+  judge(`a solve grows as the horizon does, within a factor of ${SLACK}`, plain <= SLACK * longer);
+  judge(
+    "the search, which tries a jump at each stage on each reading, grows at most as its square",
+    searching <= longer ** 2,
   );
-  console.log(row("stages", "solve"));
-  for (const [i, size] of STAGES.entries()) console.log(row(size, cell(costs[i], costs[0])));
-  judge("a solve grows as the horizon does", costs[costs.length - 1] / costs[0] <= (SLACK * longest) / STAGES[0]);
+}
+
+/** Fills a window of `size` stages, then slides it on. In seconds, the median of a solve. */
+function solveCost(problem: Problem, steps: RecordedStep[], size: number, jumps: boolean): number {
+  const estimator = new MovingHorizon(problem);
+  const first = LONGEST - size;
+  const recorded = steps.map(({ stages }) => stages[0]);
+  const plain = recorded.map((stage) => ({ ...stage, jumps: [] }));
+  let window = emptyWindow(steps[first].window.arrival);
+  const solve = (stages: Stage[], end: number): void => {
+    const held = stages.slice(Math.max(first, end - size), end);
+    const solution = estimator.solve(window, held, steps[end - 1].dispersion);
+    if (!solution.converged) throw new Error(`A solve with ${held.length} stages did not converge.`);
+    window = solution.slide(Number(held.length === size));
+  };
+  for (let end = first + 1; end <= LONGEST; end++) solve(plain, end);
+  const timings = Array.from({ length: SOLVES }, (_, i) =>
+    timed(() => solve(jumps ? recorded : plain, LONGEST + 1 + i)),
+  );
+  return medianTiming(timings).cpu;
 }
 
 /** In several runs, as a recorded stage reads its inputs from its twin, which keeps them for a day. */

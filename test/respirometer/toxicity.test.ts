@@ -50,7 +50,7 @@ describe("toxicity", () => {
       { lasting: 8.5, incidents: [toxic(hours(5, 2), 0.35), toxic(hours(7, 1), 0.7)] },
       lenient,
     );
-    expect(alertsIn(events).map(({ hour, severity }) => [Math.floor(hour), severity])).toEqual([[7, "warning"]]);
+    expect(alertsIn(events).map(({ hour, severity }) => [Math.ceil(hour), severity])).toEqual([[8, "warning"]]);
   });
 });
 

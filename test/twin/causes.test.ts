@@ -101,7 +101,7 @@ describe("what is not toxicity", () => {
     const works = SCENARIOS["hospital-a2"];
     const { path, write } = scratch;
     const cooled = readFileSync(works.plantFile, "utf8")
-      .replace(/^temperature:.*\n/m, "")
+      .replace(/^temperature:.*\n|^respirometer:\n( {2}.*\n)+|^ {2}(respirometer_do|\w+_ml):.*\n/gm, "")
       .replace("sensors:", "temperature: temp\nsensors:\n  temp: { unit: °C, typical: 18, noise: 0.05 }");
     write("cold.yaml", cooled);
     const temp = (elapsed) => 18 - 5 * Math.min(1, Math.max(0, (elapsed - period.at) / (3 * HOUR)));
@@ -109,7 +109,7 @@ describe("what is not toxicity", () => {
     const dilution = overload(period, 0.5);
     const events = await watch({ ...scenario, incidents: [rain(period, 2, "flow", []), dilution] });
     expect(timeline(events).filter((alert) => !alert.startsWith("effluent"))).toEqual([]);
-    const cooling = estimateAt(events, "mu_max_A", 40).value / estimateAt(events, "mu_max_A", AT).value;
-    expect(cooling / 1.1076 ** -5).toBeCloseTo(1, 0.8);
+    const at13Degrees = 0.5 * 1.1076 ** -2;
+    expect(estimateAt(events, "mu_max_A", 40).value / at13Degrees).toBeCloseTo(1, 0.8);
   });
 });

@@ -68,7 +68,7 @@ function asRecovered(problem: CurveProblem, healthy: Values): CurveFit | undefin
   if (now.theta1 > POISONED * healthy.theta1 && now.theta4 >= POISONED * healthy.theta4) return undefined;
   const prior = recovered(leapt(problem.prior, now.theta1 > POISONED * healthy.theta1 ? [] : ["OUR_end"]), healthy);
   const fit = fitCurve({ ...problem, prior, own: { ...problem.own, S_N: UNKNOWN_AMMONIUM } });
-  return fit && { ...fit, evidence: fit.evidence - RARITY / 2 };
+  return fit && { ...fit, evidence: fit.evidence - RARITY / 4 };
 }
 
 function asChanged(problem: CurveProblem): CurveFit | undefined {

@@ -32,7 +32,7 @@ export interface Linearised {
 const CHOOSING_ITERATIONS = 4;
 const MAX_JUMPS = 4;
 /** Out of iterations, a last step within this many tolerances is still a usable answer. */
-const NEARLY = 15;
+const NEARLY = 10;
 
 /** One window's data. */
 export interface Task {

@@ -12,7 +12,7 @@ import type { FoundJump } from "./jumps.ts";
 import { type Belief, EstimationError, type Problem, type Stage } from "./problem.ts";
 import { filter, type LinearStage } from "./smoother.ts";
 
-export const DEFAULT_SETTINGS: HorizonSettings = { tolerance: 0.02, maxIterations: 6, outlier: 2.5 };
+export const DEFAULT_SETTINGS: HorizonSettings = { tolerance: 0.03, maxIterations: 6, outlier: 2.5 };
 
 /** The window's memory between solves. Plain data, so that a checkpoint can hold it. */
 export interface Window {

@@ -123,7 +123,7 @@ export class Horizon {
       records.map((record) => this.stage(record, programme, poisoned)),
       // Where the model is rough, its errors are lumpy too, and a precise linearisation is wasted.
       Math.max(1, state.dispersion) * Math.sqrt(state.roughness),
-      DEFAULT_SETTINGS.tolerance * Math.min(6, state.roughness),
+      DEFAULT_SETTINGS.tolerance * Math.min(4, Math.sqrt(state.roughness)),
     );
     if (!solution.converged) throw new EstimationError("the solve did not converge");
     this.learn(state, solution, newest);

@@ -1,10 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { InputError } from "../plant/input-error.ts";
-import { YamlFile } from "../plant/yaml-file.ts";
+import { MAX_BYTES, YamlFile } from "../plant/yaml-file.ts";
 import { handleFor } from "./handles.ts";
-
-/** That of a file. */
-const MAX_BYTES = 256 * 1024;
 
 /** A plant file, checked against its process model. It holds no state, so one serves any number of runs. */
 export interface Plant {

@@ -6,7 +6,7 @@ import { decode, tidy } from "./yaml-text.ts";
 
 export type Path = readonly PropertyKey[];
 
-const MAX_BYTES = 256 * 1024;
+export const MAX_BYTES = 256 * 1024;
 const MAX_BRACKET_DEPTH = 64;
 const MAX_ALIASES = 100;
 

@@ -1,10 +1,8 @@
-import { X509Certificate } from "node:crypto";
-import { readFileSync } from "node:fs";
-import { createSecureContext } from "node:tls";
 import { type Command, Option, type OptionValues } from "commander";
 import { type KafkaSettings, SASL_MECHANISMS } from "../../ingest/kafka/settings.ts";
 import { InputError, quoted, suggest } from "../../plant/input-error.ts";
 import { ROLES, type Role } from "../../service/roles.ts";
+import { certificates } from "./certificates.ts";
 import { secret } from "./secret.ts";
 
 export function addKafkaFlags(command: Command): void {
@@ -30,7 +28,8 @@ export function kafkaSettings(flags: OptionValues): { kafka?: KafkaSettings; rol
   for (const [flag, role] of Object.entries({ mqtt: "ingest", notify: "alerts" }))
     if (roles && flags[flag] !== undefined && !roles.includes(role))
       throw new InputError(`--${flag} is for the role ${role}. Add that to --role, or leave --${flag} out.`);
-  return { kafka: { brokers, prefix, tls: tlsOf(flags), sasl: saslOf(flags.kafkaSasl) }, roles };
+  const tls = certificates("kafka", flags) ?? (flags.kafkaTls ? {} : undefined);
+  return { kafka: { brokers, prefix, tls, sasl: saslOf(flags.kafkaSasl) }, roles };
 }
 
 /** The text may hold a password, so no message repeats it. */
@@ -60,36 +59,4 @@ function saslOf(mechanism?: (typeof SASL_MECHANISMS)[number]): KafkaSettings["sa
   throw new InputError(
     "--kafka-sasl, SLUDGETWIN_KAFKA_USERNAME and SLUDGETWIN_KAFKA_PASSWORD go together. Give all three.",
   );
-}
-
-function tlsOf({ kafkaTls, kafkaCa, kafkaCert, kafkaKey }: OptionValues): KafkaSettings["tls"] {
-  if ((kafkaTls ?? kafkaCa ?? kafkaCert ?? kafkaKey) === undefined) return undefined;
-  if (!kafkaCert !== !kafkaKey) throw new InputError("--kafka-cert and --kafka-key go together. Give both.");
-  const ca = read("--kafka-ca", kafkaCa);
-  const pair = { cert: read("--kafka-cert", kafkaCert), key: read("--kafka-key", kafkaKey) };
-  // As text, because TLS would silently ignore an authority in the binary form.
-  if (ca && !succeeds(() => new X509Certificate(ca.toString())))
-    throw new InputError(`--kafka-ca: ${kafkaCa} holds no certificate in PEM.`);
-  if (!succeeds(() => createSecureContext(pair)))
-    throw new InputError(
-      "--kafka-cert and --kafka-key must be a certificate and its own key, in PEM and without a passphrase.",
-    );
-  return { ca, ...pair };
-}
-
-function read(flag: string, path?: string): Buffer | undefined {
-  try {
-    return path === undefined ? undefined : readFileSync(path);
-  } catch (error) {
-    throw new InputError(`${flag}: ${path} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
-  }
-}
-
-function succeeds(attempt: () => unknown): boolean {
-  try {
-    attempt();
-    return true;
-  } catch {
-    return false;
-  }
 }

@@ -1,11 +1,9 @@
-import { X509Certificate } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { unescape as percentDecoded } from "node:querystring";
-import { createSecureContext } from "node:tls";
 import { type Command, Option, type OptionValues } from "commander";
-import type { Certificates, Credentials } from "../../ingest/mqtt/link.ts";
+import type { Credentials } from "../../ingest/mqtt/link.ts";
 import { InputError, quoted } from "../../plant/input-error.ts";
 import type { MqttSettings } from "../../service/parts/mqtt.ts";
+import { certificates } from "./certificates.ts";
 import { portFlag } from "./port.ts";
 import { secret } from "./secret.ts";
 
@@ -27,7 +25,7 @@ export function addMqttFlags(command: Command): void {
 
 export function mqttSettings(flags: OptionValues): Omit<MqttSettings, "dataFolder"> {
   const { mqttPort, mqttHost, mqttRate, mqttVersion: version, mqttClientId: clientId } = flags;
-  const shared = { mqttPort, mqttCertificates: certificates(flags) };
+  const shared = { mqttPort, mqttCertificates: certificates("mqtt", flags) };
   const [username, password] = [secret("SLUDGETWIN_MQTT_USERNAME"), secret("SLUDGETWIN_MQTT_PASSWORD")];
   if (flags.mqtt === undefined) {
     if ((version ?? clientId) !== undefined)
@@ -66,30 +64,4 @@ function brokerUrl(text: string): { url: URL; credentials?: Credentials } {
   return username
     ? { url, credentials: { username: percentDecoded(username), password: percentDecoded(password) } }
     : { url };
-}
-
-function certificates({ mqttCa, mqttCert, mqttKey }: OptionValues): Certificates | undefined {
-  if (!mqttCert !== !mqttKey) throw new InputError("--mqtt-cert and --mqtt-key go together. Give both.");
-  if (!mqttCa && !mqttCert) return undefined;
-  const [ca, cert, key] = [read("--mqtt-ca", mqttCa), read("--mqtt-cert", mqttCert), read("--mqtt-key", mqttKey)];
-  const check = (fault: string, attempt: () => unknown): void => {
-    try {
-      attempt();
-    } catch {
-      throw new InputError(fault);
-    }
-  };
-  // As text, because TLS would silently ignore an authority in the binary form.
-  if (ca) check(`--mqtt-ca: ${mqttCa} holds no certificate in PEM.`, () => new X509Certificate(ca.toString()));
-  const pair = "--mqtt-cert and --mqtt-key must be a certificate and its own key, in PEM and without a passphrase.";
-  check(pair, () => createSecureContext({ cert, key }));
-  return { ca, cert, key };
-}
-
-function read(flag: string, path?: string): Buffer | undefined {
-  try {
-    return path ? readFileSync(path) : undefined;
-  } catch (error) {
-    throw new InputError(`${flag}: ${path} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
-  }
 }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import type { Command, OptionValues } from "commander";
 import type { Logger } from "pino";
 import { PlantModel } from "../model/plant-model.ts";
@@ -14,6 +15,8 @@ import { addUpkeepFlags, upkeepSettings } from "./flags/upkeep.ts";
 /** Standard output that no one reads must not fill the memory, or keep the process from ending. */
 const MAX_UNREAD_BYTES = 16 * 2 ** 20;
 const LAST_READ = 2 * SECOND;
+
+const LARGE_FLEET = 100;
 
 const HELP = `
 Publish a number, or {"time": "2026-01-31T12:00:00Z", "value": 1.5}, on
@@ -36,6 +39,8 @@ export function addRun(program: Command): void {
 }
 
 async function run(paths: string[], flags: OptionValues): Promise<void> {
+  // With memory to spare, V8 lets garbage grow to three times what is in use. In a large fleet that is most of the process.
+  if (paths.length > LARGE_FLEET) setFlagsFromString("--heap-growing-percent=30");
   const models = paths.map((path) => new PlantModel(readPlant(path)));
   const signalled = new Promise<string>((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));
   // Loaded here, so that the other commands do not wait for the servers' libraries.

@@ -135,7 +135,8 @@ describe("the advice", () => {
     const longer = record(toldAs(HOSPITAL), { lasting: 9.1, toxicants: (hour) => ({ creoline: hour >= 5 ? 380 : 0 }) });
     const { events, advice } = advisedWith("{ calamityBasin: 100 m3 }", longer.readings);
     const updates = events.filter(({ kind, change }) => kind === "bypass" && change === "updated");
-    expect(updates.map(({ time }) => time > option(advice, "calamity-basin").actBy)).toEqual([true]);
+    const tooLate = events.find((event) => event.options && option(event, "calamity-basin").peakAmmonium > 2);
+    expect(updates.map(({ time }) => time)).toEqual([tooLate.time]);
     expect(events.findLast(({ type }) => type === "forecast").hour).toBeLessThan(advice.hour);
   });
 

@@ -18,7 +18,7 @@ export async function listening(settings, { sensors = "do: { unit: mg/l }", hold
   const stop = () => Promise.all(steps.splice(0).map((step) => step()));
   onTestFinished(stop);
   const context = { log, metrics, onStop: (step) => steps.push(step) };
-  const url = await takeMqtt(context, new Topics([plantOf(sensors)]), { take }, { mqttPort: 0, ...settings });
+  const { url } = await takeMqtt(context, new Topics([plantOf(sensors)]), { take }, { mqttPort: 0, ...settings });
   return { url, taken, logged, metrics, stop, seen: () => brief(taken) };
 }
 

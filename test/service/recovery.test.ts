@@ -74,7 +74,9 @@ it("keeps an open alert when the plant file changes, and resolves it once", asyn
   await sendAll(second, "ditch", until(25).slice(until(12).length));
   await eventually(() => expect(Date.parse(second.printed().at(-1)?.time)).toBeGreaterThan(START + 24 * HOUR));
 
-  const course = alertsIn(await second.stored("ditch")).filter(({ subject }) => subject === alertsIn(replayed)[0].subject);
+  const course = alertsIn(await second.stored("ditch")).filter(
+    ({ subject }) => subject === alertsIn(replayed)[0].subject,
+  );
   expect(course.map(({ id }) => id)).toEqual(alertsIn(replayed).map(({ id }) => id));
   expect(Date.parse(course[1].time)).toBeGreaterThan(START + 22 * HOUR);
   expect(course.map(({ state }) => state)).toEqual(["firing", "resolved"]);

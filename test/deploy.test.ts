@@ -31,7 +31,8 @@ it("copies into the image what the package ships", () => {
     from.split(" "),
   );
   expect(copied.filter((path) => !existsSync(projectPath(path)))).toEqual([]);
-  expect(JSON.parse(read("package.json")).files.filter((path) => !copied.includes(path))).toEqual(["dist", "docs"]);
+  const sources = JSON.parse(read("package.json")).files.filter((path) => !/^!?dist\b/.test(path));
+  expect(sources.filter((path) => !copied.includes(path))).toEqual(["docs"]);
 });
 
 it("has a unit that systemd accepts", ({ skip }) => {

@@ -24,7 +24,9 @@ beforeAll(async () => {
   whileOpen = newestEpisode(store);
   // As if the process had died between storing the alert and storing its incident.
   store.sqlite.execute("DELETE FROM incidents; DELETE FROM incident_events");
-  const { id } = live.find(({ type }) => type === "alert");
+  const { id, time } = live.find(({ type }) => type === "alert");
+  // A waypoint is stored together with the incidents up to it, so the crash would have taken those too.
+  store.sqlite.run("DELETE FROM waypoints WHERE time >= ?", Date.parse(time));
   const acknowledge = { action: "acknowledge", alert: id, by: "operator", at: at(12) };
   live.push(...(await runThrough(store, plant, [acknowledge, ...readingsBetween(12, 19)])));
   live.push(...(await runThrough(store, larger, readingsBetween(19, 26))));

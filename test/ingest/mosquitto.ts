@@ -1,11 +1,11 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir, userInfo } from "node:os";
 import { delimiter, join } from "node:path";
 import { describe, it, onTestFinished, vi } from "vitest";
 import { isoTime } from "../../src/plant/time.ts";
+import { freePort } from "../kafka/servers.ts";
 import { START } from "../service/ditch.ts";
 
 const installed = (program) =>
@@ -20,14 +20,6 @@ export function describeWith(programs, name, body) {
       throw new Error(`CI needs ${missing}.`);
     });
   else it.skip(`${name} (skipped: ${missing} is not installed)`, () => {});
-}
-
-async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
 }
 
 /** A real Mosquitto with persistence, on loopback. It ends with the test. */

@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { ditchText } from "../service/ditch.ts";
-import { connected, csvRow, eventually, exported, startRun } from "../service/running.ts";
+import { connected, eventually, startRun } from "../service/running.ts";
+import { good, storedReadings } from "../service/stored.ts";
 import { scratchFolder } from "../support/cli.ts";
 import { describeWith, sendAll, series, startMosquitto } from "./mosquitto.ts";
 
@@ -26,8 +27,8 @@ describeWith(["mosquitto"], "with Mosquitto", () => {
     await broker.stop();
     await broker.start();
     await sendAll(await connected(broker.url), readings.slice(2000));
-    await eventually(async () => expect((await exported(plant, data)).length).toBe(readings.length));
-    expect(await exported(plant, data)).toEqual(readings.map(csvRow));
+    await eventually(() => expect(storedReadings(data).length).toBe(readings.length));
+    expect(storedReadings(data)).toEqual(good(readings));
     expect(second.logged()).toContainEqual(expect.objectContaining({ version, resumed: true }));
     expect(await second.stop("SIGTERM")).toBe(0);
   });
@@ -35,8 +36,7 @@ describeWith(["mosquitto"], "with Mosquitto", () => {
   it("is healthy only once the broker has been reached", async () => {
     const broker = await startMosquitto();
     await broker.stop();
-    const { consoleUrl } = await startRun([plant], path("late"), { flags: ["--mqtt", broker.url], login: false });
-    const health = async () => (await fetch(new URL("/healthz", consoleUrl))).status;
+    const { health } = await startRun([plant], path("late"), { flags: ["--mqtt", broker.url], login: false });
     expect(await health()).toBe(503);
     await broker.start();
     await eventually(async () => expect(await health()).toBe(200));

@@ -3,10 +3,12 @@ import { connectAsync } from "mqtt";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { HOUR, isoTime, MINUTE } from "../../src/plant/time.ts";
 import { ditchReadings, ditchText, START } from "../service/ditch.ts";
-import { eventually } from "../service/running.ts";
+import { eventually, launch } from "../service/running.ts";
+import { inStore } from "../service/stored.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { describeWithServers, inStore, launch, undisturbed } from "./processes.ts";
 import { realServers } from "./servers.ts";
+import { undisturbed } from "./undisturbed.ts";
+import { describeWithServers } from "./with-servers.ts";
 
 const { path, write } = scratchFolder();
 const names = Array.from({ length: 20 }, (_, i) => `plant-${i}`);

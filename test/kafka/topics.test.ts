@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import kafkajs from "kafkajs";
-import { connectAsync } from "mqtt";
 import { pack, unpack } from "msgpackr";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { Cluster } from "../../src/ingest/kafka/cluster.ts";
@@ -9,10 +8,12 @@ import { Receiver } from "../../src/ingest/kafka/receiver.ts";
 import { HOUR, isoTime, MINUTE } from "../../src/plant/time.ts";
 import { packCheckpoint } from "../../src/service/kafka/result-records.ts";
 import { ditchReadings, ditchText, START } from "../service/ditch.ts";
-import { eventually } from "../service/running.ts";
+import { connected, eventually, launch } from "../service/running.ts";
+import { inStore } from "../service/stored.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { describeWithServers, inStore, launch, undisturbed } from "./processes.ts";
 import { freePort, realServers } from "./servers.ts";
+import { undisturbed } from "./undisturbed.ts";
+import { describeWithServers } from "./with-servers.ts";
 
 const { path, write } = scratchFolder();
 const ditch = write("ditch.yaml", ditchText());
@@ -105,8 +106,7 @@ describeWithServers("with a real Kafka broker", () => {
 
   it("writes ticks and actions to the log, as versioned MessagePack under the plant's name", async () => {
     const service = await run("ticks", "ticks", write("hasty.yaml", ditchText("ditch", "1 s"))).healthy();
-    const gateway = await connectAsync(service.addresses().mqttUrl);
-    onTestFinished(() => gateway.endAsync(true));
+    const gateway = await connected((await service.started()).mqttUrl);
     await gateway.publishAsync("sludgetwin/ditch/nh4", JSON.stringify({ time: isoTime(START), value: 1.5 }), {
       qos: 1,
     });

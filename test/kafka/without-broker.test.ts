@@ -1,10 +1,9 @@
 import { Command } from "commander";
 import fc from "fast-check";
-import { connectAsync } from "mqtt";
 import { pack } from "msgpackr";
 import { pino } from "pino";
 import snappy from "snappyjs";
-import { expect, it, onTestFinished } from "vitest";
+import { expect, it } from "vitest";
 import { addKafkaFlags, kafkaSettings } from "../../src/cli/flags/kafka.ts";
 import { Cluster } from "../../src/ingest/kafka/cluster.ts";
 import { fromSnappy, fromZstd, MAX_BATCH_BYTES } from "../../src/ingest/kafka/codecs.ts";
@@ -14,9 +13,9 @@ import { MAX_WAITING_RECORDS, Sender } from "../../src/ingest/kafka/sender.ts";
 import { HOUR, isoTime, MINUTE } from "../../src/plant/time.ts";
 import { isRepeat, REMEMBERED } from "../../src/service/workers/repeats.ts";
 import { ditchPlant, ditchText, START } from "../service/ditch.ts";
-import { eventually } from "../service/running.ts";
+import { inputError } from "../service/input-error.ts";
+import { connected, eventually, launch } from "../service/running.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { launch } from "./processes.ts";
 import { freePort } from "./servers.ts";
 
 const { path, write } = scratchFolder();
@@ -105,10 +104,7 @@ it("holds a bounded number of records during an outage, and fails them when it s
 
 it("starts before its brokers, acknowledges nothing meanwhile, and stops cleanly", async () => {
   const service = launch([ditch, `--data=${path("early")}`, `--kafka=127.0.0.1:${await freePort()}`, "--mqtt-port=0"]);
-  await eventually(() => expect(service.addresses()).toBeDefined());
-  const client = await connectAsync(service.addresses().mqttUrl, { reconnectPeriod: 0 });
-  client.on("error", () => {});
-  onTestFinished(() => client.endAsync(true));
+  const client = await connected((await service.started()).mqttUrl);
   const acknowledged = [];
   client.publish("sludgetwin/ditch/nh4", "1", { qos: 1 }, (error) => error || acknowledged.push(1));
   await eventually(() => expect(service.output.stderr).toMatch(/Cannot write readings to Kafka.*ECONNREFUSED/));
@@ -129,5 +125,5 @@ it.each([
   const command = new Command().option("--mqtt <url>");
   addKafkaFlags(command);
   const settings = () => kafkaSettings(command.parse(flags.split(" "), { from: "user" }).opts());
-  expect(settings).toThrow(expect.objectContaining({ name: "InputError", message: expect.stringMatching(message) }));
+  expect(settings).toThrow(inputError(message));
 });

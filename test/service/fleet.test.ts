@@ -13,6 +13,12 @@ import { scratchFolder } from "../support/cli.ts";
 import { ditchPlant, ditchReadings, START } from "./ditch.ts";
 import { eventually } from "./running.ts";
 
+// A twin that has failed waits for seconds.
+vi.mock("node:timers/promises", async (original) => {
+  const timers = await original();
+  return { ...timers, setTimeout: (delay, ...rest) => timers.setTimeout(delay / 10, ...rest) };
+});
+
 const { path } = scratchFolder();
 const silent = pino({ enabled: false });
 const model = new PlantModel(ditchPlant());

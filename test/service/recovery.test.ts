@@ -2,7 +2,8 @@ import { beforeAll, expect, it } from "vitest";
 import { HOUR } from "../../src/plant/time.ts";
 import { scratchFolder, sludgetwin } from "../support/cli.ts";
 import { ditchReadings, ditchText, START } from "./ditch.ts";
-import { csvRow, eventually, exported, jsonLines, startRun } from "./running.ts";
+import { csvRow, eventually, jsonLines, startRun } from "./running.ts";
+import { good, storedReadings } from "./stored.ts";
 
 const { path, write } = scratchFolder();
 const plant = write("ditch.yaml", ditchText());
@@ -46,7 +47,7 @@ it("loses no acknowledged reading to SIGKILL, repeats no alert, and ends with th
         () => {},
       );
   });
-  const survivors = new Set(await exported(plant, data));
+  const survivors = new Set(storedReadings(data).map(csvRow));
   expect(acknowledged.map(csvRow).filter((row) => !survivors.has(row))).toEqual([]);
 
   // A publisher that is unsure sends some again.
@@ -57,7 +58,7 @@ it("loses no acknowledged reading to SIGKILL, repeats no alert, and ends with th
   );
 
   expect(await second.stored("ditch")).toEqual(replayed);
-  expect(await exported(plant, data)).toEqual(readings.map(csvRow));
+  expect(storedReadings(data)).toEqual(good(readings));
   expect(await second.stop("SIGINT")).toBe(0);
   expect(alertsIn([...first.printed(), ...second.printed()]).filter(({ state }) => state === "firing")).toHaveLength(1);
 });

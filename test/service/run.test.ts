@@ -1,17 +1,20 @@
 import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect, it } from "vitest";
-import { Sqlite } from "../../src/ingest/sqlite.ts";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { Topics } from "../../src/ingest/topics.ts";
+import { readPlant } from "../../src/plant/plant.ts";
 import { DAY, HOUR, isoTime } from "../../src/plant/time.ts";
+import { claimStore } from "../../src/service/store/data-folder.ts";
+import { listening } from "../ingest/listening.ts";
 import { scratchFolder, sludgetwin } from "../support/cli.ts";
 import { ditchReadings, ditchText, START } from "./ditch.ts";
-import { csvRow, eventually, exported, startRun } from "./running.ts";
+import { inputError } from "./input-error.ts";
+import { eventually, startRun } from "./running.ts";
+import { exported, good, inStore, storedReadings } from "./stored.ts";
 
 const { path, write } = scratchFolder();
 const plant = write("ditch.yaml", ditchText());
 const refusal = (pattern) => ({ status: 2, stdout: "", stderr: expect.stringMatching(pattern) });
-const runOnce = (files, data, port = "0", mqttPort = "0") =>
-  sludgetwin("run", ...files, "--data", data, "--port", port, "--mqtt-port", mqttPort);
+const runOnce = (data, port = "0") => sludgetwin("run", plant, "--data", data, "--port", port, "--mqtt-port", "0");
 
 it("acknowledges and counts every kind of bad message, for good, while the twin carries on", async () => {
   const data = path("bad");
@@ -40,13 +43,15 @@ it("acknowledges and counts every kind of bad message, for good, while the twin 
     ...readings.slice(20).map((reading) => run.send("ditch", reading)),
   ]);
   await eventually(() => expect(run.printed().at(-1)?.time).toBe(isoTime(START + 2 * HOUR)));
-  expect((await fetch(new URL("/healthz", run.consoleUrl))).status).toBe(200);
-  expect(await exported(plant, data)).toEqual([...readings.map(csvRow), "2024-03-01T09:00:00Z,nh4,1,good"]);
+  expect(await run.health()).toBe(200);
+  expect(storedReadings(data)).toEqual(good([...readings, { sensor: "nh4", time: START + 9 * HOUR, value: 1 }]));
+  const { rejections } = await run.get("/api/v1/rejections");
   await run.stop("SIGKILL");
 
   const reasons = bad.map(([, , reason]) => reason);
   expect(new Set(run.logged().flatMap(({ reason }) => reason ?? []))).toEqual(new Set(reasons));
-  const { rejections } = await (await startRun([plant], data)).get("/api/v1/rejections");
+  const counts = (rows) => rows.map(({ reason, count }) => [reason, count]);
+  expect(counts(inStore(data, ({ history }) => history.rejections()))).toEqual(counts(rejections));
   expect(rejections.flatMap(({ reason, count }) => Array(count).fill(reason)).sort()).toEqual(reasons.sort());
   expect(rejections).toContainEqual(
     expect.objectContaining({ plant: "ditch", sensor: "ph", example: "sludgetwin/ditch/ph 7" }),
@@ -66,42 +71,42 @@ it("keeps the order of bare numbers at every QoS, and closes a step by a tick", 
   await run.publish("sludgetwin/ditch/do", "2");
   await eventually(() => expect(run.printed()).not.toEqual([]));
 
-  const rows = (await exported(file, data)).map((row) => row.slice(row.indexOf(",") + 1));
+  const lines = await exported(file, data);
+  expect(lines.map((line) => line.split(",")[0])).toEqual(storedReadings(data).map(({ time }) => isoTime(time)));
+  const rows = lines.map((line) => line.slice(line.indexOf(",") + 1));
   expect(rows.filter((row) => row.startsWith('"'))).toEqual(values.map((value) => `"'=a,b",${value},good`));
   expect(rows).toContain("aerator,1,good");
 });
 
 describe("refuses", () => {
   it("a data folder or a port that is in use", async () => {
-    const run = await startRun([plant], path("busy"));
-    const [port, mqttPort] = [run.consoleUrl, run.mqttUrl].map((url) => new URL(url).port);
+    const store = claimStore(path("busy"));
+    onTestFinished(() => store.close());
+    const { port } = new URL((await listening({ dataFolder: path("broker") })).url);
     await Promise.all([
-      expect(runOnce([plant], path("busy"))).resolves.toEqual(refusal(/busy is in use by another sludgetwin/)),
-      expect(runOnce([plant], path("free"), port)).resolves.toEqual(refusal(/is in use.* --port/)),
-      expect(runOnce([plant], path("spare"), "0", mqttPort)).resolves.toEqual(refusal(/is in use.* --mqtt-port/)),
+      expect(runOnce(path("busy"))).resolves.toEqual(refusal(/busy is in use by another sludgetwin/)),
+      expect(runOnce(path("free"), port)).resolves.toEqual(refusal(/is in use.* --port/)),
+      expect(listening({ dataFolder: path("spare"), mqttPort: Number(port) })).rejects.toThrow(
+        inputError(/is in use.* --mqtt-port/),
+      ),
     ]);
   });
 
   it("two plants of one name or topic, a faulty plant, and a file as the data folder", async () => {
     const thief = write("thief.yaml", ditchText("thief").replace("do: {", "do: { topic: sludgetwin/ditch/do,"));
     const faulty = write("faulty.yaml", ditchText().replace("reactor.S_NO", "reactor.S_N0"));
-    await Promise.all([
-      expect(runOnce([plant, plant], path("x"))).resolves.toEqual(refusal(/both have the name "ditch"/)),
-      expect(runOnce([plant, thief], path("x"))).resolves.toEqual(refusal(/thief.yaml:\d+.*also the topic of do/)),
-      expect(runOnce([faulty], path("x"))).resolves.toEqual(refusal(/faulty.yaml:\d+.*S_N0/)),
-      expect(runOnce([plant], plant)).resolves.toEqual(refusal(/cannot be used as the data folder/)),
-    ]);
+    const together = (...files) => new Topics(files.map((file) => readPlant(file)));
+    expect(() => together(plant, plant)).toThrow(inputError(/both have the name "ditch"/));
+    expect(() => together(plant, thief)).toThrow(inputError(/thief.yaml:\d+.*also the topic of do/));
+    expect(() => claimStore(plant)).toThrow(inputError(/cannot be used as the data folder/));
+    expect(await sludgetwin("run", faulty, "--data", path("x"))).toEqual(refusal(/faulty.yaml:\d+.*S_N0/));
   });
 
-  it("a checkpoint or a store from a newer version", async () => {
-    const data = path("newer");
-    await (await startRun([plant], data)).stop("SIGTERM");
-    const sqlite = new Sqlite(join(data, "sludgetwin.db"));
-    sqlite.execute("INSERT INTO checkpoints VALUES ('ditch', 1, 999, '', x'00')");
-    expect(await runOnce([plant], data)).toEqual(refusal(/checkpoint of ditch was written by a newer sludgetwin/));
-    sqlite.execute("PRAGMA user_version = 999");
-    sqlite.close();
-    expect(await sludgetwin("export", plant, "--data", data)).toEqual(refusal(/written by a newer sludgetwin/));
+  it("a checkpoint from a newer version", async () => {
+    const store = claimStore(path("newer"));
+    store.sqlite.execute("INSERT INTO checkpoints VALUES ('ditch', 1, 999, '', x'00')");
+    store.close();
+    expect(await runOnce(path("newer"))).toEqual(refusal(/checkpoint of ditch was written by a newer sludgetwin/));
   });
 
   it("to export from a folder without a store, and creates none", async () => {

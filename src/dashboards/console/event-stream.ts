@@ -54,7 +54,8 @@ export async function streamEvents(
       const to = Math.min(cursor + span, newest);
       const page = source.history.events(plant, { from: cursor, to, limit: to > cursor ? PAGE : undefined });
       if (page.length === PAGE && to > cursor) {
-        span = Math.floor((to - cursor) / 2);
+        // A full page holds the newest events of its span, so a page that is not full ends before them.
+        span = Math.floor((Date.parse(page[0].time) - cursor) / 2);
         continue;
       }
       if (page.length < PAGE / 2) span = Math.min(2 * span + 1, Number.MAX_SAFE_INTEGER);

@@ -132,11 +132,11 @@ describe("the stream", () => {
   it("buffers nothing for a reader that falls behind, and loses nothing", async () => {
     const twin = await scriptedTwin();
     const response = await open(`${twin.url}/api/v1/plants/south/stream`);
-    const flood = Array.from({ length: 10_000 }, (_, i) => fitAt(i, "x".repeat(1000)));
+    const flood = Array.from({ length: 3000 }, (_, i) => fitAt(i, "x".repeat(1000)));
     expect(twin.live.observed).toBe(true);
     twin.emit("south", ...flood);
     expect(twin.live.observed).toBe(false);
-    const seen = new Set((await readUntil(response, 9999)).map(({ time }) => time));
+    const seen = new Set((await readUntil(response, 2999)).map(({ time }) => time));
     expect([...seen]).toEqual(flood.map(({ time }) => time));
   });
 

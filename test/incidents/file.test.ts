@@ -103,7 +103,7 @@ it.each([
   ["no plant file", () => edited((all) => all.splice(all.indexOf(legIn(all)), 1)), /out of order/],
   [
     "an endless line",
-    () => gzipSync(edited((all) => all.splice(2)) + "[".repeat(2 ** 25 + 1)),
+    () => Buffer.concat([gzipSync(edited((all) => all.splice(2))), ...Array(33).fill(gzipSync("[".repeat(2 ** 20)))]),
     /longer than the limit/,
   ],
   [

@@ -12,7 +12,11 @@ import { at, modelAt, newestEpisode, replayed, runThrough, storeAt } from "./rec
 
 const { path, write } = scratchFolder();
 const store = storeAt(path("data"));
-const scenario = { ...SCENARIOS["hospital-8h"], duration: 12 * HOUR, incidents: [creolineFor(4 * HOUR, 4.9 * HOUR)] };
+const scenario = {
+  ...SCENARIOS["hospital-8h"],
+  duration: 11.25 * HOUR,
+  incidents: [creolineFor(4 * HOUR, 4.9 * HOUR)],
+};
 const model = modelAt(scenario.plantFile);
 let episode = null;
 let alarm = 0;
@@ -35,15 +39,8 @@ it("replays respirograms and advice exactly, and tells of them in the summary an
 });
 
 it("finds that diverting at the alarm would have helped, for as long as the respirometer saw the load", async () => {
-  const { stdout } = await sludgetwin(
-    "incidents",
-    "what-if",
-    path("sent.incident"),
-    "--at",
-    isoTime(alarm + 60_000),
-    "--json",
-  );
-  const { change, loadFrom, outcomes, assumptions } = JSON.parse(stdout);
+  const { change, loadFrom, answer } = await inHindsight(episode, [model], { at: alarm + 60_000 });
+  const { outcomes, assumptions } = answer;
   expect([change.divert, loadFrom]).toEqual(["calamity-basin", "respirometer"]);
   expect(assumptions.join()).not.toContain("operator");
   expect(change.loadHours).toBeGreaterThanOrEqual(4);
@@ -51,10 +48,19 @@ it("finds that diverting at the alarm would have helped, for as long as the resp
   expect(outcomes.changed.peakAmmonium).toBeLessThan(outcomes.unchanged.peakAmmonium / 2);
 });
 
-it("takes an operator's later word for the load's length, and knows of no load before the alarm", async () => {
+it("takes an operator's later word for the load's length", async () => {
   const said = { type: "action", action: "expect-load", time: isoTime(at(11)), minutes: 240 };
   const told = await inHindsight({ ...episode, events: [...episode.events, said] }, [model], { at: alarm + 60_000 });
   expect([told.loadFrom, told.change.loadHours]).toEqual(["operator", 4]);
-  expect((await inHindsight(episode, [model], { at: at(2) })).loadFrom).toBeNull();
+});
+
+it("knows of no load before the alarm, and of no time outside the record", async () => {
+  const { stdout } = await sludgetwin("incidents", "what-if", path("sent.incident"), "--at", isoTime(at(1)), "--json");
+  expect(JSON.parse(stdout)).toMatchObject({
+    change: { divert: "calamity-basin", hours: 8 },
+    loadFrom: null,
+    outcomes: { changed: { peakAmmonium: expect.any(Number) } },
+    assumptions: expect.arrayContaining(["The sludge keeps its present rates."]),
+  });
   await expect(inHindsight(episode, [model], { at: at(30) })).rejects.toThrow(/--at must lie in the record/);
 });

@@ -3,6 +3,8 @@ import { readFileSync, rmSync } from "node:fs";
 import { serialize } from "node:v8";
 import { gunzipSync } from "node:zlib";
 import { expect, it } from "vitest";
+import { replay } from "../../src/cli/incidents/replay.ts";
+import { share } from "../../src/cli/incidents/share.ts";
 import { isoTime } from "../../src/plant/time.ts";
 import { ditchText } from "../service/ditch.ts";
 import { eventually, jsonLines, startRun } from "../service/running.ts";
@@ -14,6 +16,7 @@ const NAME = "čistírna";
 const ROUTE = `/api/v1/plants/${NAME}`;
 const plant = write("ditch.yaml", ditchText(NAME));
 const data = path("data");
+const refusal = (message) => expect.objectContaining({ name: "InputError", message: expect.stringMatching(message) });
 let incident = null;
 let live = [];
 
@@ -22,7 +25,7 @@ it("keeps the incident of a live run through SIGKILL, and serves it", async () =
   const listed = async (run) => (await run.get(`${ROUTE}/incidents`)).incidents;
   const first = await startRun([plant], data);
   expect(await listed(first)).toEqual([]);
-  await send(first, 0, 11.5);
+  await send(first, 2, 11.5);
   await eventually(async () => expect(await listed(first)).toHaveLength(1));
   const alert = (await first.stored(NAME)).find(({ type }) => type === "alert");
   const answer = await fetch(new URL(`${ROUTE}/actions`, first.consoleUrl), {
@@ -66,9 +69,8 @@ it("replays it to exactly the live events, and leaves the data folder as it is",
   expect(stderr).toContain(`All ${live.length} events are exactly those of the live run.`);
   expect(jsonLines((await sludgetwin("incidents", "list", "--data", data, "--json")).stdout)).toEqual([incident]);
 
-  const range = ["--data", data, "--from", isoTime(at(9)), "--to", "2024-03-01 12:00"];
-  const refused = await sludgetwin("incidents", "export", ...range, "--out", `${data}/sludgetwin.db`);
-  expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining("--out would overwrite")]);
+  const overStore = { data, from: isoTime(at(9)), to: "2024-03-01 12:00", out: `${data}/sludgetwin.db` };
+  await expect(share("incident", undefined, overStore)).rejects.toEqual(refusal(/--out would overwrite/));
   expect(digest()).toBe(before);
 });
 
@@ -78,8 +80,7 @@ it("replays the exported file with nothing else, also under a changed plant file
 
   const text = gunzipSync(readFileSync(path("sent.incident"))).toString();
   const hollow = text.replace(/(?<="fingerprint":"\w+","state":")[^"]+/, serialize({ twin: {} }).toString("base64"));
-  const refused = await sludgetwin("incidents", "replay", write("hollow.incident", hollow));
-  expect([refused.status, refused.stderr]).toEqual([2, expect.stringMatching(/^.*it is damaged.*\n$/)]);
+  await expect(replay(write("hollow.incident", hollow), {})).rejects.toEqual(refusal(/^.*it is damaged.*$/));
 
   const slower = write("slower.yaml", `${ditchText(NAME)}alarms: { sensor: { onDelay: 1 h } }\n`);
   const { stdout } = await sludgetwin("incidents", "replay", path("sent.incident"), "--with", slower);

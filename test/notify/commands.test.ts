@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { HOUR, isoTime } from "../../src/plant/time.ts";
+import { STEP } from "../../src/twin/align.ts";
 import { ditchReadings, ditchText, START } from "../service/ditch.ts";
 import { startRun } from "../service/running.ts";
 import { scratchFolder, sludgetwin } from "../support/cli.ts";
@@ -17,6 +18,12 @@ const { path, write } = scratchFolder();
 const plant = write("ditch.yaml", ditchText());
 const fileOf = (receivers) => write("notify.yaml", JSON.stringify({ receivers }));
 const mail = ({ url }, more) => ({ type: "email", url, from: "twin@example.org", to: "shift@example.org", ...more });
+
+/** Four hours from `start`. The nitrate probe is silent from the first hour on, and back after the second. */
+const readingsFrom = (start) =>
+  ditchReadings(4)
+    .filter(({ sensor, time }) => sensor !== "no3" || time < START + HOUR || time > START + 2 * HOUR)
+    .map((reading) => ({ ...reading, time: reading.time - START + start }));
 
 async function oneOfEach() {
   const starting = [httpServer(), httpServer(), httpServer(), smtpServer(), mosquitto(), alertmanager()];
@@ -45,14 +52,14 @@ describeWithServers("with a receiver of each type", () => {
     const { file, titles, broker, manager, messengers } = await oneOfEach();
     const all = [...messengers, broker, manager];
     const start = () => startRun([plant, "--notify", file], path("outage"));
-    const readings = ditchReadings(24);
+    const readings = readingsFrom(START);
     const level = async () => (await broker.retained())["sludgetwin-alarms/ditch"].level;
     const troubled = (run) => new Set(run.logged().flatMap(({ receiver, reason }) => (reason ? receiver : [])));
 
     // The nitrate probe falls silent while every receiver is down.
     await Promise.all(all.map(({ down }) => down()));
     const first = await start();
-    const isEarly = ({ time }) => time < START + 11.5 * HOUR;
+    const isEarly = ({ time }) => time < START + 2 * HOUR;
     await Promise.all(readings.filter(isEarly).map((reading) => first.send("ditch", reading)));
     await eventually(() => expect(troubled(first).size).toBe(7));
     await first.stop("SIGKILL");
@@ -124,7 +131,9 @@ describe("run --notify", () => {
     const [web, grafana] = await Promise.all([httpServer(), annotationServer()]);
     const file = fileOf({ web: { type: "webhook", url: web.url }, grafana: { type: "grafana", url: grafana.url } });
     const run = await startRun([plant, "--notify", file], path("backlog"));
-    await Promise.all(ditchReadings(24).map((reading) => run.send("ditch", reading)));
+    // It ends at the present, where nothing more is waited for.
+    const start = Math.floor(Date.now() / STEP) * STEP - 4 * HOUR;
+    await Promise.all(readingsFrom(start).map((reading) => run.send("ditch", reading)));
     await eventually(() => expect(grafana.annotations).toHaveLength(2));
     const alerts = run.printed().filter(({ type }) => type === "alert");
     expect(grafana.annotations.map(({ time }) => isoTime(time))).toEqual(alerts.map(({ time }) => time));

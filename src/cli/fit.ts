@@ -12,6 +12,7 @@ import {
   MAX_STARTS,
   type Place,
   readExperiment,
+  USUAL_SEARCH,
   wholeNumber,
 } from "../twin/calibration/experiment.ts";
 import { type DataFile, runsIn } from "../twin/calibration/runs.ts";
@@ -72,7 +73,9 @@ export function addFit(program: Command): void {
       "also fit each signal's change over this time, like 2h",
       quantityFlag("--changes", KINDS.duration),
     )
-    .addOption(new Option("--loss <kind>", "robust gives outliers less weight (default: squares)").choices(LOSSES))
+    .addOption(
+      new Option("--loss <kind>", `robust gives outliers less weight (default: ${USUAL_SEARCH.loss})`).choices(LOSSES),
+    )
     .option(
       "--prior <share>",
       "how far estimates are expected to lie from their starts, like 50%",
@@ -80,10 +83,14 @@ export function addFit(program: Command): void {
     )
     .option(
       "--starts <number>",
-      "how many points to search from (default: 6)",
+      `how many points to search from (default: ${USUAL_SEARCH.starts})`,
       flagValue("--starts", wholeNumber(1, MAX_STARTS)),
     )
-    .option("--seed <number>", "picks those points (default: 1)", flagValue("--seed", wholeNumber(0, MAX_SEED)))
+    .option(
+      "--seed <number>",
+      `picks those points (default: ${USUAL_SEARCH.seed})`,
+      flagValue("--seed", wholeNumber(0, MAX_SEED)),
+    )
     .option("--json", "print JSON in place of text")
     .option("--html <file>", "also write a page with plots")
     .option("--write <plant>", "also write the calibrated plant file")

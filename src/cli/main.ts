@@ -3,42 +3,34 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { SolverError } from "../model/solver/integrator.ts";
 import { InputError } from "../plant/input-error.ts";
-import { addBackup } from "./backup.ts";
-import { addCheck } from "./check.ts";
-import { addDashboards } from "./dashboards.ts";
-import { addDemo } from "./demo.ts";
-import { addDerive } from "./derive.ts";
-import { addExport } from "./export.ts";
-import { addFit } from "./fit.ts";
-import { addIncidents } from "./incidents.ts";
-import { addInit } from "./init.ts";
-import { addModels } from "./models.ts";
-import { addNotify } from "./notify.ts";
 import { remark } from "./output.ts";
-import { addPlan } from "./plan.ts";
-import { addReplay } from "./replay.ts";
-import { addRun } from "./run.ts";
-import { addSimulate } from "./simulate.ts";
 
 const BAD_INPUT = 2;
 
+/** Loading them all takes longer than most take to run, so only the one that is asked for is loaded. */
+const COMMANDS: Record<string, () => Promise<(program: Command) => void>> = {
+  demo: async () => (await import("./demo.ts")).addDemo,
+  init: async () => (await import("./init.ts")).addInit,
+  check: async () => (await import("./check.ts")).addCheck,
+  run: async () => (await import("./run.ts")).addRun,
+  replay: async () => (await import("./replay.ts")).addReplay,
+  incidents: async () => (await import("./incidents.ts")).addIncidents,
+  export: async () => (await import("./export.ts")).addExport,
+  backup: async () => (await import("./backup.ts")).addBackup,
+  notify: async () => (await import("./notify.ts")).addNotify,
+  dashboards: async () => (await import("./dashboards.ts")).addDashboards,
+  simulate: async () => (await import("./simulate.ts")).addSimulate,
+  fit: async () => (await import("./fit.ts")).addFit,
+  plan: async () => (await import("./plan.ts")).addPlan,
+  models: async () => (await import("./models.ts")).addModels,
+  derive: async () => (await import("./derive.ts")).addDerive,
+};
+
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const program = new Command("sludgetwin").description(description).version(version).exitOverride();
-addDemo(program);
-addInit(program);
-addCheck(program);
-addRun(program);
-addReplay(program);
-addIncidents(program);
-addExport(program);
-addBackup(program);
-addNotify(program);
-addDashboards(program);
-addSimulate(program);
-addFit(program);
-addPlan(program);
-addModels(program);
-addDerive(program);
+const asked = process.argv[2];
+for (const load of Object.hasOwn(COMMANDS, asked) ? [COMMANDS[asked]] : Object.values(COMMANDS))
+  (await load())(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -5,13 +5,11 @@ import {
   type ReadReport,
   type WantedColumn,
 } from "../ingest/files/recording.ts";
+import { MAX_READINGS } from "../model/input-record.ts";
 import { insert, type Series } from "../model/series.ts";
 import { InputError } from "../plant/input-error.ts";
 import { toInternal } from "../plant/units.ts";
 import { remark } from "./output.ts";
-
-/** They are all held in memory. */
-export const MAX_READINGS = 10_000_000;
 
 export interface RecordedSeries {
   /** In internal units. A column without a usable reading is absent. */

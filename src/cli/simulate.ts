@@ -1,9 +1,7 @@
 import type { Command } from "commander";
-import { type DrivenPlant, withSwitchingFunctions } from "../model/assays/switched-plant.ts";
-import { buildFlowsheet } from "../model/flowsheet/flowsheet.ts";
-import { extentOf, repeated } from "../model/input-record.ts";
+import { type Driven, drivenFor, sensorsThatDrive } from "../model/driven-plant.ts";
 import { PlantModel } from "../model/plant-model.ts";
-import { inputSensors, type Simulation, simulate } from "../model/simulate.ts";
+import { MAX_DAYS, type Simulation, simulate, TOLERANCES } from "../model/simulate.ts";
 import { DEFAULT_TOLERANCE } from "../model/system.ts";
 import { InputError } from "../plant/input-error.ts";
 import { readPlant } from "../plant/plant.ts";
@@ -12,11 +10,9 @@ import { KINDS } from "../plant/units.ts";
 import { csvText, print, remark } from "./output.ts";
 import { quantityFlag } from "./quantity-flag.ts";
 import { addReaderOptions, type ReaderFlags, readerOptionsFrom } from "./reader-options.ts";
-import { MAX_READINGS, readSeries } from "./recorded-series.ts";
+import { readSeries } from "./recorded-series.ts";
 
 const MAX_ROWS = 1_000_000;
-const MAX_DAYS = 36_500;
-const TOLERANCES = [1e-12, 0.1];
 const CHUNK = 1 << 16;
 
 interface SimulateFlags extends ReaderFlags {
@@ -63,9 +59,7 @@ async function run(path: string, flags: SimulateFlags): Promise<void> {
   if (columns?.length === 0) throw new InputError("--columns: name at least one, like tank5.S_NH.");
   const plant = new PlantModel(readPlant(path));
   const { model, inputs } =
-    flags.inputs === undefined
-      ? withSwitchingFunctions({ model: plant, inputs: new Map() })
-      : await drive(plant, flags.inputs, flags, duration);
+    flags.inputs === undefined ? drivenFor(duration, plant) : await drive(plant, flags.inputs, flags, duration);
   await printRows(simulate(model, { duration, every, inputs, columns, tolerance: flags.tolerance, warn: remark }));
 }
 
@@ -81,29 +75,16 @@ function checkLimits(duration: number, every: number, tolerance = DEFAULT_TOLERA
 
 const inDays = (time: number): number => Number((time / DAY).toPrecision(6));
 
-/** The run starts at the record's first reading. */
-async function drive(plant: PlantModel, file: string, flags: ReaderFlags, duration: number): Promise<DrivenPlant> {
+async function drive(plant: PlantModel, file: string, flags: ReaderFlags, duration: number): Promise<Driven> {
   const { sensors, timezone } = plant.plant;
-  const wanted = inputSensors(buildFlowsheet(plant)).flatMap((name) => sensors.get(name) ?? []);
-  if (wanted.length === 0)
-    throw new InputError(
-      `No sensor drives ${plant.plant.file.name}, so --inputs has no effect. Name one in place of a value, as in flow: Q.`,
-    );
+  const wanted = sensorsThatDrive(plant).flatMap((name) => sensors.get(name) ?? []);
   const { series, report } = await readSeries(file, wanted, readerOptionsFrom(flags, timezone));
-  const { first, last, lastStep } = extentOf(series);
-  if (report.relativeTime && report.start === undefined && first !== 0)
-    remark(`${file} starts at day ${inDays(first)}, which is day 0 of this run.`);
-
-  const span = last - first;
-  const period = span + lastStep;
-  const repeats = span > 0 && span < duration;
-  // The copy after the last one that is used gives the end of the interpolation.
-  const copies = repeats ? Math.floor(duration / period) + 2 : 1;
-  if (repeats && (copies - 2) * report.readings > MAX_READINGS)
-    throw new InputError(`Repeating ${file} for so long passes the limit of ${MAX_READINGS} readings. Shorten --for.`);
-  if (repeats) remark(`${file} is shorter than the run, so it repeats from its start every ${inDays(period)} d.`);
-  const { model, inputs } = withSwitchingFunctions({ model: plant, inputs: series });
-  return { model, inputs: repeated(inputs, first, period, copies) };
+  const driven = drivenFor(duration, plant, series);
+  if (report.relativeTime && report.start === undefined && driven.start !== 0)
+    remark(`${file} starts at day ${inDays(driven.start)}, which is day 0 of this run.`);
+  if (driven.period)
+    remark(`${file} is shorter than the run, so it repeats from its start every ${inDays(driven.period)} d.`);
+  return driven;
 }
 
 async function printRows({ columns, rows }: Simulation): Promise<void> {

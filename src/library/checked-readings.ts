@@ -1,5 +1,5 @@
 import type { Tick } from "../ingest/log.ts";
-import type { InputRecord } from "../model/input-record.ts";
+import { type InputRecord, MAX_READINGS } from "../model/input-record.ts";
 import { insert, type Series } from "../model/series.ts";
 import { InputError, quoted, suggest } from "../plant/input-error.ts";
 import type { Plant } from "../plant/plant.ts";
@@ -7,8 +7,6 @@ import type { Quality, Reading } from "../plant/reading.ts";
 import type { Sensor } from "../plant/sensor.ts";
 import { toInternal } from "../plant/units.ts";
 
-/** They are all held in memory. */
-export const MAX_READINGS = 10_000_000;
 /** In the year 5138. A count of microseconds lies beyond it. */
 const LATEST = 1e14;
 const QUALITIES: unknown[] = ["good", "uncertain", "bad"] satisfies Quality[];

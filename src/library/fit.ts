@@ -4,7 +4,7 @@ import { quantity } from "../plant/fields.ts";
 import { InputError } from "../plant/input-error.ts";
 import { KINDS } from "../plant/units.ts";
 import { calibrate, sensorsNeeded } from "../twin/calibration/calibrate.ts";
-import { type Experiment, MAX_SEED, MAX_STARTS, type Place } from "../twin/calibration/experiment.ts";
+import { type Experiment, MAX_SEED, MAX_STARTS, type Place, USUAL_SEARCH } from "../twin/calibration/experiment.ts";
 import type { ModelResult } from "../twin/calibration/result.ts";
 import { runsIn } from "../twin/calibration/runs.ts";
 import { recordOf } from "./checked-readings.ts";
@@ -52,10 +52,10 @@ const optionsSchema = z.object({
   signals: names.optional(),
   warmUp: written("1 d").pipe(quantity(KINDS.duration, "not negative")).optional(),
   changes: written("2 h").pipe(quantity(KINDS.duration)).optional(),
-  loss: z.enum(LOSSES, `must be ${LOSSES.join(" or ")}.`).default("squares"),
+  loss: z.enum(LOSSES, `must be ${LOSSES.join(" or ")}.`).default(USUAL_SEARCH.loss),
   prior: z.number("must be a number above zero.").positive().optional(),
-  starts: wholeNumber(1, MAX_STARTS).default(6),
-  seed: wholeNumber(0, MAX_SEED).default(1),
+  starts: wholeNumber(1, MAX_STARTS).default(USUAL_SEARCH.starts),
+  seed: wholeNumber(0, MAX_SEED).default(USUAL_SEARCH.seed),
   onProgress: callback<(message: string) => void>().optional(),
 });
 

@@ -1,14 +1,11 @@
 import { z } from "zod";
-import { type DrivenPlant, withSwitchingFunctions } from "../model/assays/switched-plant.ts";
+import { drivenFor, sensorsThatDrive } from "../model/driven-plant.ts";
 import { buildFlowsheet } from "../model/flowsheet/flowsheet.ts";
-import { extentOf, repeated } from "../model/input-record.ts";
-import type { PlantModel } from "../model/plant-model.ts";
-import { inputSensors, simulate } from "../model/simulate.ts";
+import { MAX_DAYS, simulate, TOLERANCES } from "../model/simulate.ts";
 import { quantity } from "../plant/fields.ts";
-import { InputError } from "../plant/input-error.ts";
 import { DAY } from "../plant/time.ts";
 import { KINDS } from "../plant/units.ts";
-import { MAX_READINGS, recordOf } from "./checked-readings.ts";
+import { recordOf } from "./checked-readings.ts";
 import { forCaller } from "./errors.ts";
 import { modelOf } from "./handles.ts";
 import { callback, checkedOptions, names, written } from "./options.ts";
@@ -40,8 +37,6 @@ export interface Simulation {
   }>;
 }
 
-const MAX_DAYS = 36_500;
-
 const span = written("15 min")
   .pipe(quantity(KINDS.duration))
   .transform((days) => Math.round(days * DAY))
@@ -52,7 +47,11 @@ const optionsSchema = z.object({
   every: span,
   inputs: z.custom<Iterable<Reading>>().optional(),
   columns: names.optional(),
-  tolerance: z.number("must lie between 1e-12 and 0.1.").min(1e-12).max(0.1).optional(),
+  tolerance: z
+    .number(`must lie between ${TOLERANCES.join(" and ")}.`)
+    .min(TOLERANCES[0])
+    .max(TOLERANCES[1])
+    .optional(),
   onWarning: callback<(message: string) => void>().optional(),
 });
 
@@ -60,10 +59,9 @@ const optionsSchema = z.object({
 export function simulatePlant(plant: Plant, options: SimulationOptions): Simulation {
   const described = modelOf(plant);
   const { for: duration, inputs: readings, onWarning: warn, ...rest } = checkedOptions(optionsSchema, options);
-  const { model, inputs, start } =
-    readings === undefined
-      ? { ...withSwitchingFunctions({ model: described, inputs: new Map() }), start: 0 }
-      : drive(described, readings, duration, warn);
+  const record = readings === undefined ? undefined : recordOf(described.plant, readings, sensorsThatDrive(described));
+  const { model, inputs, start, period } = drivenFor(duration, described, record);
+  if (period) warn?.(`The inputs are shorter than the run, so they repeat every ${+(period / DAY).toPrecision(6)} d.`);
   const { columns, rows } = simulate(model, { ...rest, duration, inputs, warn });
   const { probes, signals } = buildFlowsheet(model);
   return {
@@ -79,27 +77,4 @@ export function simulatePlant(plant: Plant, options: SimulationOptions): Simulat
       },
     },
   };
-}
-
-function drive(
-  described: PlantModel,
-  readings: Iterable<Reading>,
-  duration: number,
-  warn: SimulationOptions["onWarning"],
-): DrivenPlant & { start: number } {
-  const { plant } = described;
-  const wanted = inputSensors(buildFlowsheet(described));
-  if (wanted.length === 0)
-    throw new InputError(`inputs: no sensor drives ${plant.name}, so they would have no effect.`);
-  const record = recordOf(plant, readings, wanted);
-  const { first, last, lastStep } = extentOf(record);
-  const period = last - first + lastStep;
-  const repeats = last > first && last - first < duration;
-  // The copy after the last one that is used gives the end of the interpolation.
-  const copies = repeats ? Math.floor(duration / period) + 2 : 1;
-  if ((copies - 2) * [...record.values()].reduce((sum, { times }) => sum + times.length, 0) > MAX_READINGS)
-    throw new InputError(`inputs: repeating them for so long passes the limit of ${MAX_READINGS} readings.`);
-  if (repeats) warn?.(`The inputs are shorter than the run, so they repeat every ${+(period / DAY).toPrecision(6)} d.`);
-  const { model, inputs } = withSwitchingFunctions({ model: described, inputs: record });
-  return { model, inputs: repeated(inputs, first, period, copies), start: first };
 }

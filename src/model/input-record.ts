@@ -2,6 +2,9 @@ import type { Series } from "./series.ts";
 
 export type InputRecord = ReadonlyMap<string, Series>;
 
+/** A record is held in memory. */
+export const MAX_READINGS = 10_000_000;
+
 /** From the first reading of any series to the last, and the step before that last one. */
 export function extentOf(record: InputRecord): { first: number; last: number; lastStep: number } {
   const all = [...record.values()];

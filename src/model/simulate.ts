@@ -8,6 +8,9 @@ import type { Trajectory } from "./solver/integrator.ts";
 import { Starter, usualDrive } from "./start.ts";
 import { System } from "./system.ts";
 
+export const MAX_DAYS = 36_500;
+export const TOLERANCES = [1e-12, 0.1];
+
 export interface SimulationOptions {
   /** In milliseconds. */
   duration: number;

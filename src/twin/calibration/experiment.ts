@@ -9,6 +9,7 @@ import { type Path, YamlFile } from "../../plant/yaml-file.ts";
 
 export const MAX_STARTS = 1000;
 export const MAX_SEED = 2 ** 31 - 1;
+export const USUAL_SEARCH = { loss: "squares", starts: 6, seed: 1 } as const;
 const MAX_RUNS = 200;
 const MAX_MODELS = 20;
 
@@ -75,10 +76,10 @@ const experimentSchema = z.strictObject({
   models: z.array(rivalSchema).max(MAX_MODELS, `may list at most ${MAX_MODELS} models.`).default([]),
   warmUp,
   changes: quantity(KINDS.duration).optional(),
-  loss: z.enum(LOSSES).default("squares"),
+  loss: z.enum(LOSSES).default(USUAL_SEARCH.loss),
   prior,
-  starts: field(wholeNumber(1, MAX_STARTS)).default(6),
-  seed: field(wholeNumber(0, MAX_SEED)).default(1),
+  starts: field(wholeNumber(1, MAX_STARTS)).default(USUAL_SEARCH.starts),
+  seed: field(wholeNumber(0, MAX_SEED)).default(USUAL_SEARCH.seed),
 });
 
 /** Where a setting was given: in a file, or on the command line. */

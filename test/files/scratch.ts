@@ -1,14 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { strToU8, zipSync } from "fflate";
-import { afterAll } from "vitest";
+import { inject } from "vitest";
 import { describeReport, openRecording } from "../../src/ingest/files/recording.ts";
 import { isoTime } from "../../src/plant/time.ts";
 import { parseUnit } from "../../src/plant/units.ts";
 
-export const folder = mkdtempSync(join(tmpdir(), "sludgetwin-files-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+export const folder = mkdtempSync(join(inject("runFolder"), "files-"));
 
 let saved = 0;
 

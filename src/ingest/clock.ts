@@ -4,6 +4,8 @@ import { isTick, type Tick } from "./log.ts";
 
 /** A reading further ahead than this cannot move the plant's time alone. */
 const LEAP = 20 * MINUTE;
+/** How long one sensor must go on alone to move it. A sensor that pauses for longer cannot be counted on to object. */
+const ALONE = HOUR;
 const MAX_WAITING = 10_000;
 
 export interface ClockState {
@@ -52,14 +54,18 @@ function release(clock: ClockState, now: number): Reading[] {
   return waiting.filter(({ time }) => time <= now);
 }
 
-/** The time that most active sensors have reached, or that one has kept up for an hour while all others are quiet. */
+/** The time that most of the busy sensors have reached, or that one has kept up while all others are quiet. */
 function borneOut(waiting: Reading[], now: number, lastHeard: Record<string, number>): number | undefined {
   const reached = new Map(waiting.map(({ sensor, time }) => [sensor, time]));
-  const active = new Set([...Object.keys(lastHeard).filter((name) => lastHeard[name] > now - DAY), ...reached.keys()]);
-  const byMajority = [...reached.values()].sort((a, b) => b - a)[active.size >> 1];
+  const heardAfter = (time: number): number =>
+    new Set([...Object.keys(lastHeard).filter((name) => lastHeard[name] > time), ...reached.keys()]).size;
+  // Laboratory results and tags that report on change may stay quiet for long after a gap, and must not be waited for.
+  const busy = heardAfter(Math.max(now - DAY, Math.max(...Object.values(lastHeard)) - ALONE - 1));
+  const seconders = Math.max(busy >> 1, heardAfter(now - DAY) > 1 ? 1 : 0);
+  const byMajority = [...reached.values()].sort((a, b) => b - a)[seconders];
   const newest = waiting[waiting.length - 1];
   const own = waiting.filter(({ sensor }) => sensor === newest.sensor);
-  return byMajority ?? (own.length >= 3 && newest.time - own[0].time >= HOUR ? newest.time : undefined);
+  return byMajority ?? (own.length >= 3 && newest.time - own[0].time >= ALONE ? newest.time : undefined);
 }
 
 function admit(clock: ClockState, readings: Reading[], ahead: Reading[]): Admission {

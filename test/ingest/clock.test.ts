@@ -29,6 +29,9 @@ it.each([
   ["follows one that goes on alone for an hour", "a0 b0 c0 a100 a130 a160", 160, "a0 b0 c0 a100 a130 a160", ""],
   ["admits a leap that a tick reaches", "a0 b0 c0 a50 t49 t50", 50, "a0 b0 c0 a50", ""],
   ["gives no vote to a sensor that is quiet for a day", "a0 b0 c0 t2000 a2000 a2500", 2500, "a0 b0 c0 a2000 a2500", ""],
+  ["does not wait for sensors that seldom report", "c0 d0 e0 t70 a70 b70 a500 b500", 500, "c0 d0 e0 a70 b70 a500 b500", ""],
+  ["waits for sensors that report hourly", "c0 d0 e0 t60 a60 b60 a500 b500", 60, "c0 d0 e0 a60 b60", ""],
+  ["holds back the only busy sensor's leap", "c0 t70 a70 a500", 70, "c0 a70", ""],
   ["admits a leap that a new sensor reaches", "a0 b0 a30 c15 d30 b31", 31, "a0 b0 c15 a30 d30 b31", ""],
 ])("%s", (_, entries, now, admitted, ahead) => {
   expect(after(entries)).toEqual({ now, admitted, ahead });

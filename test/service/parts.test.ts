@@ -73,8 +73,18 @@ it("takes a twin that failed back to its checkpoint, with no event lost or repea
   expect(thread.open.mock.calls.map(([, checkpoint]) => checkpoint?.state)).toEqual([undefined, Uint8Array.of(1)]);
 });
 
+const fingerprint = (text) => fingerprintOf(new PlantModel(parsePlant(new YamlFile(path("plant.yaml"), text))));
+
+it("changes the fingerprint with a rival's model file", () => {
+  const text = `${ditchText()}structure: { rivals: { other: { model: rival.yaml } } }\n`;
+  const [before, after] = ["one", "two"].map((title) => {
+    write("rival.yaml", `title: ${title}\nextends: asm1\n`);
+    return fingerprint(text);
+  });
+  expect(after).not.toBe(before);
+});
+
 it("changes the fingerprint with a setting or the model file, and not with a comment or a topic", () => {
-  const fingerprint = (text) => fingerprintOf(new PlantModel(parsePlant(new YamlFile(path("plant.yaml"), text))));
   const own = ditchText().replace("model: asm1", "model: own.yaml");
   write("own.yaml", "title: own\nextends: asm1\n");
   const before = fingerprint(own);

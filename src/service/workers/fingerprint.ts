@@ -16,10 +16,12 @@ const modelSettings = new RecentlyUsed<{ settings: unknown; parent?: string }>(1
 
 /** Changes when a stored state may no longer suit the plant. Comments and spacing in the files play no part. */
 export function fingerprintOf(model: PlantModel): string {
-  const { file, model: reference } = model.plant;
+  const { file, model: own, structure } = model.plant;
   const { sensors, ...rest } = file.parse(plantSettings);
   const instruments = Object.entries(sensors).map(([name, entry]) => [name, without(entry, UNSEEN.ofSensor)]);
-  const settings = [without(rest, UNSEEN.ofPlant), instruments, ...modelFiles(reference, file.name)];
+  const references = [own, ...Object.values(structure?.rivals ?? {}).map((rival) => rival.model)];
+  const models = references.flatMap((reference) => modelFiles(reference, file.name));
+  const settings = [without(rest, UNSEEN.ofPlant), instruments, ...models];
   const layout = new Reactor(model).system.states.map(({ name }) => name);
   return createHash("sha256")
     .update(JSON.stringify([settings, layout]))

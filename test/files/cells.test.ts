@@ -82,6 +82,17 @@ describe("names", () => {
     ]);
   });
 
+  it("are the sensors' own in what sludgetwin wrote, unless another sensor has that column", async () => {
+    const wanted = Object.entries({ a: "AT1", b: "AT2", c: "b" }).map(([name, column]) => ({
+      name,
+      column,
+      unit: parseUnit("mg/l"),
+    }));
+    const found = async (header) =>
+      (await read(rows(header, ["a;1", "b;2"]), wanted)).readings.map(({ sensor, value }) => sensor + value);
+    expect([await found("sensor;value"), await found("tag;value")]).toEqual([["a1", "c2"], ["c2"]]);
+  });
+
   it("tell the code page", async () => {
     const { values, remarks } = await read(iconv.encode(rows("Průtok", ["1"]), "windows-1250"), { Průtok: "m3/h" });
     expect(values).toEqual([1]);

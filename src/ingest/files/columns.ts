@@ -102,8 +102,13 @@ export function longLayout(
   const find = indexLabels(entries.map(([, { label }]) => label));
   const slotsByKey = new Map<string, Slot[]>();
   const found = new Set<number>();
+  const byColumn = wanted.map(({ column, name }) => find(column ?? name));
+  const claimed = new Set(byColumn.flat());
+  // `export` and our own InfluxDB have a column `sensor`, and in it the sensor's name whatever its `column` is.
+  const isOwnShape = header.long && header.labels[header.long.sensor].text === "sensor";
+  const byName = (name: string): number[] => (isOwnShape ? find(name).filter((at) => !claimed.has(at)) : []);
   for (const [rank, one] of wanted.entries()) {
-    for (const position of find(one.column ?? one.name)) {
+    for (const position of byColumn[rank].length > 0 ? byColumn[rank] : byName(one.name)) {
       const [key, series] = entries[position];
       const convert = conversionFor(file, series, one, options);
       slotsByKey.set(key, [

@@ -88,6 +88,27 @@ describeWith(["mosquitto", "openssl"], "with Mosquitto", () => {
     await eventually(() => expect(seen()).toEqual(["null: unknown topic", "do: oversized payload", "do=3"]));
   });
 
+  it.each(["5", "3.1.1"])("MQTT %s warns of a broker that grants only QoS 0", async (version) => {
+    const { url } = await startMosquitto({ settings: ["max_qos 0"] });
+    const { logged } = await listening(at(url, `unsure-${version}`, { version }));
+    expect(logged[0].msg).toContain("only QoS 0");
+  });
+
+  it.each(["5", "3.1.1"])("MQTT %s gets the Sparkplug data that it missed, if QoS 0 is queued", async (version) => {
+    const { url } = await startMosquitto({ settings: ["queue_qos0_messages true"] });
+    const start = () => listening(at(url, `queued-${version}`, { version }), { sensors: SENSORS });
+    const [first, edge, node] = [await start(), await connected(url), edgeNode(Date.now())];
+    edge.publish(...node.message("NBIRTH", bdSeq(1), LEVEL));
+    await eventually(() => expect(first.seen()).toEqual(["level=-5"]));
+    await first.stop();
+    const values = [...Array(50).keys()];
+    for (const value of values) edge.publish(...node.message("NDATA", byAlias(LEVEL, value)));
+    // Its acknowledgement shows that the broker has all that went before.
+    await send(edge, [0], "elsewhere");
+    const { seen } = await start();
+    await eventually(() => expect(seen()).toEqual(values.map((value) => `level=${value}`)));
+  });
+
   it("waits for a broker that starts late", async () => {
     const broker = await startMosquitto();
     await broker.stop();

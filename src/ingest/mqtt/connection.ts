@@ -7,8 +7,7 @@ import type { Certificates, Credentials, Receive } from "./link.ts";
 import { withPacketsCut } from "./packet-cutter.ts";
 import { MAX_UNSTORED_MESSAGES, Receipts } from "./receipts.ts";
 
-export const MQTT_VERSIONS = ["5", "3.1.1"] as const;
-export type MqttVersion = (typeof MQTT_VERSIONS)[number];
+export type MqttVersion = "5" | "3.1.1";
 
 export interface ConnectionOptions {
   url: URL;
@@ -77,18 +76,18 @@ export class Connection {
     );
   }
 
-  /** Gives the filters that the broker refuses. At QoS 1, as QoS 2 would be acknowledged before it is delivered. */
-  async subscribe(filters: string[]): Promise<string[]> {
-    const refused: string[] = [];
+  /** Gives each filter's QoS, or 128 and up for a refusal. It asks for 1, as 2 is acknowledged before it is delivered. */
+  async subscribe(filters: string[]): Promise<number[]> {
+    const answers: number[] = [];
     for (let first = 0; first < filters.length; first += FILTERS_A_PACKET) {
       const batch = filters.slice(first, first + FILTERS_A_PACKET);
       const granted = await new Promise<unknown[]>((resolve) =>
         // In MQTT 5, `rh` asks for retained messages only where the subscription is new.
         this.client.subscribe(batch, { qos: 1, rh: 1 }, (_error, _grants, ack) => ack && resolve(ack.granted)),
       );
-      refused.push(...batch.filter((_, i) => Number(granted[i]) >= 0x80));
+      answers.push(...granted.map(Number));
     }
-    return refused;
+    return answers;
   }
 
   unsubscribe(filter: string): void {

@@ -22,6 +22,8 @@ const REMIND = 10 * MINUTE;
 
 const LEFT_WITH_BROKER = "Messages cannot be stored, so they are left with the MQTT broker.";
 
+/** SUBACK codes from here on, in either version. */
+const REFUSED = 0x80;
 /** CONNACK codes, of 3.1.1 and of 5. */
 const WRONG_VERSION: unknown[] = [1, 0x84];
 const WRONG_CLIENT_ID: unknown[] = [2, 0x85];
@@ -102,7 +104,10 @@ export class Subscriber implements Link {
     const resumed = await connection.accepted;
     if (this.hasSubscribed && !resumed)
       log.warn("The MQTT broker has lost the session, and any messages that it held. Turn on its persistence.");
-    const refused = this.hasSubscribed && resumed ? [] : await connection.subscribe(filters);
+    const granted = this.hasSubscribed && resumed ? [] : await connection.subscribe(filters);
+    const refused = filters.filter((_, i) => granted[i] >= REFUSED);
+    if (granted.includes(0))
+      log.warn("The MQTT broker grants only QoS 0, so what is not stored at once is lost. Allow this user QoS 1.");
     if (refused.length > 0) log.error({ refused }, "The MQTT broker refuses these topics. Let this user read them.");
     this.hasSubscribed = true;
     // While the disk is full it connects again and again, which is no news.

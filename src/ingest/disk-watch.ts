@@ -1,8 +1,9 @@
 import { readdirSync, statfsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Logger } from "pino";
-import { Gauge, type Registry } from "prom-client";
+import type { Registry } from "prom-client";
 import { HOUR } from "../plant/time.ts";
+import { addGauge } from "./gauge.ts";
 
 const LOW_BYTES = 2 ** 29;
 
@@ -13,17 +14,8 @@ export function watchDisk(folder: string, metrics: Registry, log: Logger): () =>
     return bavail * bsize;
   };
   const used = (): number => readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
-  const gauge = (name: string, help: string, read: () => number): Gauge =>
-    new Gauge({
-      name: `sludgetwin_store_${name}`,
-      help,
-      registers: [metrics],
-      collect() {
-        this.set(orUnknown(read));
-      },
-    });
-  gauge("bytes", "The size of the data folder.", used);
-  gauge("free_bytes", "The room left on the data folder's disk.", free);
+  addGauge(metrics, "store_bytes", "The size of the data folder.", () => orUnknown(used));
+  addGauge(metrics, "store_free_bytes", "The room left on the data folder's disk.", () => orUnknown(free));
 
   const check = (): void => {
     const freeBytes = orUnknown(free);

@@ -1,14 +1,10 @@
 import type { Action } from "../plant/action.ts";
-import type { Reading } from "../plant/reading.ts";
-import { DAY, isoTime, MINUTE } from "../plant/time.ts";
+import { isFarAhead, nextStamp } from "./arrival-time.ts";
 import { advanceClock, type ClockState } from "./clock.ts";
 import type { Tick } from "./log.ts";
-import type { Reason, Refusal } from "./refusal.ts";
+import { type Refusal, refusedReading } from "./refusal.ts";
 import type { LogWriter, PlantReading } from "./stored-log.ts";
 import type { Arrival } from "./topics.ts";
-
-/** A time further ahead than this, of both the wall clock and plant time, is not stored. */
-const MAX_AHEAD = DAY;
 
 export type Item = Arrival | Refusal | (Tick & { plant: string }) | { plant: string; action: Action };
 
@@ -62,27 +58,22 @@ export class LogDraft {
 
   private writeReading({ plant, sensor, time, value, quality }: Arrival, clock: ClockState): void {
     const reading = { sensor, time: time ?? this.stamp(plant, sensor, clock), value, quality };
-    if (reading.time > Math.max(this.now, clock.now ?? 0) + MAX_AHEAD)
-      this.refuse(plant, reading, "time far in the future");
+    if (isFarAhead(reading, clock, this.now))
+      this.refused.push(refusedReading(plant, reading, "time far in the future"));
     else if (this.bulk ? this.bulk.push({ plant, reading }) : this.writer.append(plant, reading))
-      for (const early of advanceClock(clock, reading).ahead) this.refuse(plant, early, "clock ahead of the plant");
+      for (const early of advanceClock(clock, reading).ahead)
+        this.refused.push(refusedReading(plant, early, "clock ahead of the plant"));
   }
 
-  /** The wall time, moved on until the sensor has no reading at it: two equal numbers are two readings. */
+  /** A time at which the sensor has no reading yet. */
   private stamp(plant: string, sensor: string, clock: ClockState): number {
     const key = `${plant}\n${sensor}`;
-    const next = (this.stamps.get(key) ?? this.earlierStamps.get(key) ?? 0) + 1;
-    // A long way ahead means that the computer's clock was set back.
-    let time = next > this.now && next < this.now + MINUTE ? next : this.now;
+    let time = nextStamp(this.now, this.stamps.get(key) ?? this.earlierStamps.get(key));
     if (!this.bulk || time <= clock.lastHeard[sensor]) {
       this.flush();
       while (this.writer.hasReading(plant, sensor, time)) time++;
     }
     this.stamps.set(key, time);
     return time;
-  }
-
-  private refuse(plant: string, { sensor, time, value }: Reading, reason: Reason): void {
-    this.refused.push({ plant, sensor, reason, example: `${value} at ${isoTime(time)}` });
   }
 }

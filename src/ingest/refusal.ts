@@ -1,5 +1,6 @@
 import type { Logger } from "pino";
-import { SECOND } from "../plant/time.ts";
+import type { Reading } from "../plant/reading.ts";
+import { isoTime, SECOND } from "../plant/time.ts";
 
 /** Why a message is not used, and what would mend it. */
 const REMEDIES = {
@@ -31,6 +32,10 @@ export interface Refusal {
 
 export interface RefusalCounter {
   count(refusal: Refusal, wallTime: number): void;
+}
+
+export function refusedReading(plant: string, { sensor, time, value }: Reading, reason: Reason): Refusal {
+  return { plant, sensor, reason, example: `${value} at ${isoTime(time)}` };
 }
 
 export const EXCERPT_LENGTH = 120;

@@ -27,7 +27,7 @@ export function remedyFor(error: unknown): string | undefined {
   return undefined;
 }
 
-export function describe(error: unknown): string {
+export function describeFault(error: unknown): string {
   const root = rootOf(error);
   if (root instanceof InputError) return root.message;
   const remedy = remedyFor(error) ?? "Check that it runs, and whether it needs --kafka-tls or --kafka-sasl.";
@@ -55,7 +55,7 @@ export class Outage {
   note(error: unknown): void {
     if (this.loggedAt !== undefined && performance.now() - this.loggedAt < REMIND) return;
     this.loggedAt = performance.now();
-    this.log.error(`Cannot ${this.job}, and will keep trying: ${describe(error)}`);
+    this.log.error(`Cannot ${this.job}, and will keep trying: ${describeFault(error)}`);
   }
 
   end(): void {

@@ -1,15 +1,12 @@
 import type { Logger } from "pino";
 import type { Action } from "../../plant/action.ts";
-import { DAY, isoTime, MINUTE } from "../../plant/time.ts";
+import { isFarAhead, nextStamp } from "../arrival-time.ts";
 import { advanceClock, type ClockState } from "../clock.ts";
 import type { Done } from "../group-commit.ts";
-import { type Refusal, refusalReporter } from "../refusal.ts";
+import { type Refusal, refusalReporter, refusedReading } from "../refusal.ts";
 import type { Arrival } from "../topics.ts";
 import { packLogRecord } from "./records.ts";
 import type { Sender } from "./sender.ts";
-
-/** A time further ahead than this, of both the wall clock and plant time, is not stored. */
-const MAX_AHEAD = DAY;
 
 /**
  * Writes readings, actions and what it turns away to the log in Kafka. Any number of processes may do so, and so none
@@ -40,9 +37,8 @@ export class KafkaIntake {
     const reading = { sensor, time: message.time ?? this.stamp(plant, sensor), value, quality };
     const clock = this.clocks.get(plant) ?? this.storedClock(plant);
     this.clocks.set(plant, clock);
-    if (reading.time > Math.max(Date.now(), clock.now ?? 0) + MAX_AHEAD) {
-      const example = `${value} at ${isoTime(reading.time)}`;
-      this.take({ plant, sensor, reason: "time far in the future", example }, done);
+    if (isFarAhead(reading, clock, Date.now())) {
+      this.take(refusedReading(plant, reading, "time far in the future"), done);
       return;
     }
     advanceClock(clock, reading);
@@ -54,13 +50,9 @@ export class KafkaIntake {
     return this.sender.sent({ topic: "log", plant, value: packLogRecord(action), once: true });
   }
 
-  /** The wall time, moved on past the sensor's last: two equal numbers are two readings. */
   private stamp(plant: string, sensor: string): number {
     const key = `${plant}\n${sensor}`;
-    const now = Date.now();
-    const next = (this.lastStamps.get(key) ?? 0) + 1;
-    // A long way ahead means that the computer's clock was set back.
-    const time = next > now && next < now + MINUTE ? next : now;
+    const time = nextStamp(Date.now(), this.lastStamps.get(key));
     this.lastStamps.set(key, time);
     return time;
   }

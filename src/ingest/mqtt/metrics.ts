@@ -1,4 +1,5 @@
-import { Counter, Gauge, type Registry } from "prom-client";
+import { Counter, type Registry } from "prom-client";
+import { addGauge } from "../gauge.ts";
 import type { Refusal } from "../refusal.ts";
 import type { Arrival } from "../route.ts";
 
@@ -22,20 +23,11 @@ export class MqttMetrics {
           for (const [value, count] of counts()) this.inc({ [label]: value }, count);
         },
       });
-    const gauge = (name: string, help: string, read: () => number): Gauge =>
-      new Gauge({
-        name: `sludgetwin_mqtt_${name}`,
-        help,
-        registers: [registry],
-        collect() {
-          this.set(read());
-        },
-      });
     counter("messages", "Messages, by whether they could be stored.", "outcome", () => Object.entries(this.messages));
     counter("readings", "Readings in the stored messages, repeats included.", "plant", () => this.readings);
     counter("rejections", "What could not be read from the messages.", "reason", () => this.rejections);
-    gauge("waiting_messages", "Messages that wait to be stored.", () => this.waiting);
-    gauge("connected", "1 while messages can come from the broker.", () => Number(this.connected));
+    addGauge(registry, "mqtt_waiting_messages", "Messages that wait to be stored.", () => this.waiting);
+    addGauge(registry, "mqtt_connected", "1 while messages can come from the broker.", () => Number(this.connected));
   }
 
   count(found: (Arrival | Refusal)[], error?: Error): void {

@@ -1,7 +1,7 @@
-import { Gauge } from "prom-client";
 import { EMPTY } from "rxjs";
+import { addGauge } from "../../ingest/gauge.ts";
 import { Cluster } from "../../ingest/kafka/cluster.ts";
-import { describe, remedyFor } from "../../ingest/kafka/faults.ts";
+import { describeFault, remedyFor } from "../../ingest/kafka/faults.ts";
 import { KafkaIntake } from "../../ingest/kafka/kafka-intake.ts";
 import { relayReadings } from "../../ingest/kafka/relay.ts";
 import { Sender } from "../../ingest/kafka/sender.ts";
@@ -39,17 +39,15 @@ export async function kafkaPipeline(ground: Ground, options: KafkaPipelineOption
   onStop(() => Promise.all([sender, ...readers].map((part) => part.stop())));
   const healthy = (): boolean => [sender, ...readers].every((part) => part.healthy);
 
-  const gauge = (name: string, help: string, read: () => number): Gauge =>
-    new Gauge({
-      name: `sludgetwin_kafka_${name}`,
-      help,
-      registers: [metrics],
-      collect() {
-        this.set(read());
-      },
-    });
-  gauge("up", "1 while this process reads and writes all that its roles need.", () => Number(healthy()));
-  gauge("unsent_records", "Records that wait for Kafka.", () => sender.waiting + (worker?.sender.waiting ?? 0));
+  addGauge(metrics, "kafka_up", "1 while this process reads and writes all that its roles need.", () =>
+    Number(healthy()),
+  );
+  addGauge(
+    metrics,
+    "kafka_unsent_records",
+    "Records that wait for Kafka.",
+    () => sender.waiting + (worker?.sender.waiting ?? 0),
+  );
 
   return {
     intake,
@@ -66,6 +64,6 @@ export async function kafkaPipeline(ground: Ground, options: KafkaPipelineOption
 function refuseIfHopeless({ brokers }: KafkaSettings): (error: unknown) => void {
   return (error) => {
     if (error instanceof InputError) throw error;
-    if (remedyFor(error)) throw new InputError(`Kafka at ${brokers.join(",")} cannot be used: ${describe(error)}`);
+    if (remedyFor(error)) throw new InputError(`Kafka at ${brokers.join(",")} cannot be used: ${describeFault(error)}`);
   };
 }

@@ -2,9 +2,8 @@ import { advanceClock, type ClockState } from "../../ingest/clock.ts";
 import type { Incoming } from "../../ingest/kafka/receiver.ts";
 import { unpackLogRecord } from "../../ingest/kafka/records.ts";
 import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
-import type { Refusal } from "../../ingest/refusal.ts";
+import { type Refusal, refusedReading } from "../../ingest/refusal.ts";
 import type { TwinEvent } from "../../plant/events.ts";
-import { isoTime } from "../../plant/time.ts";
 import type { Checkpoint } from "../store/checkpoint.ts";
 import type { Store } from "../store/data-folder.ts";
 import { saveCheckpoint } from "../store/sqlite-results.ts";
@@ -100,11 +99,6 @@ export class MirrorWriter {
     if ((isTick(entry) && entry.tick <= Number(clock.now)) || !log.append(plant, entry)) return [];
     sqlite.run("REPLACE INTO mirrored_entries VALUES (?, ?, last_insert_rowid())", plant, offset);
     if (isAction(entry)) return [];
-    return advanceClock(clock, entry).ahead.map(({ sensor, time, value }) => ({
-      plant,
-      sensor,
-      reason: "clock ahead of the plant",
-      example: `${value} at ${isoTime(time)}`,
-    }));
+    return advanceClock(clock, entry).ahead.map((early) => refusedReading(plant, early, "clock ahead of the plant"));
   }
 }

@@ -1,4 +1,5 @@
 import { Counter, Gauge, type Registry } from "prom-client";
+import { addGauge } from "../../ingest/gauge.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import { SECOND } from "../../plant/time.ts";
 
@@ -24,12 +25,7 @@ export class TwinMetrics {
     );
     this.up = new Gauge(named("twin_up", "1 for a twin that runs here, 0 from a failure to its next batch.", "plant"));
     this.reached = new Gauge(named("twin_last_event_timestamp_seconds", "Plant time of the newest event.", "plant"));
-    new Gauge({
-      ...named("twins_behind", "Twins that have log entries waiting."),
-      collect() {
-        this.set(countBehind());
-      },
-    });
+    addGauge(registry, "twins_behind", "Twins that have log entries waiting.", countBehind);
   }
 
   added(plant: string): void {

@@ -7,17 +7,18 @@ import { Cluster } from "../../src/ingest/kafka/cluster.ts";
 import { Receiver } from "../../src/ingest/kafka/receiver.ts";
 import { HOUR, isoTime, MINUTE } from "../../src/plant/time.ts";
 import { packCheckpoint } from "../../src/service/kafka/result-records.ts";
+import { httpServer } from "../notify/servers.ts";
 import { ditchReadings, ditchText, START } from "../service/ditch.ts";
-import { connected, eventually, launch } from "../service/running.ts";
-import { inStore } from "../service/stored.ts";
-import { scratchFolder } from "../support/cli.ts";
+import { connected, eventually, jsonLines, launch } from "../service/running.ts";
+import { good, inStore } from "../service/stored.ts";
+import { scratchFolder, sludgetwin } from "../support/cli.ts";
 import { freePort, realServers } from "./servers.ts";
 import { undisturbed } from "./undisturbed.ts";
 import { describeWithServers } from "./with-servers.ts";
 
 const { path, write } = scratchFolder();
 const ditch = write("ditch.yaml", ditchText());
-const readings = ditchReadings(2).map((reading) => ({ ...reading, quality: "good" }));
+const readings = good(ditchReadings(2));
 const PASSWORD = "p@ss word=é$";
 
 const storedIn = (folder, plant = "ditch") =>
@@ -134,6 +135,43 @@ describeWithServers("with a real Kafka broker", () => {
     await eventually(() => expect(mirrored()).toHaveLength(1));
   });
 
+  it("notifies once through a kill, and keeps an incident that replays exactly", async () => {
+    const web = await httpServer();
+    const receivers = write("notify.yaml", JSON.stringify({ receivers: { web: { type: "webhook", url: web.url } } }));
+    const watch = () => run("watch", "alarms", ditch, "--role=console,alerts", `--notify=${receivers}`).healthy();
+    const [first] = await Promise.all([watch(), run("work", "alarms", ditch, "--role=ingest,twin").healthy()]);
+    const titles = () => web.accepted().map(({ title }) => title);
+    const all = good(ditchReadings(24));
+    const early = all.filter(({ time }) => time < START + 11.5 * HOUR);
+    const feed = (some) => produce("alarms.readings", "ditch", asRecords(some));
+    await feed(early);
+    await eventually(() => expect(titles()).toEqual(["Warning: sensor at ditch (no3)"]));
+    const { id } = storedIn("watch").events.find(({ type }) => type === "alert");
+    const body = JSON.stringify({ action: "acknowledge", alert: id });
+    const headers = { "content-type": "application/json" };
+    expect((await first.request("/api/v1/plants/ditch/actions", { method: "POST", headers, body })).ok).toBe(true);
+    await first.stop("SIGKILL");
+
+    // A gateway that is unsure sends some again.
+    await feed(all.slice(early.length - 20));
+    const second = await watch();
+    await reaches("watch", 24);
+    await eventually(() => expect(titles().at(-1)).toBe("Resolved: sensor at ditch (no3)"));
+    expect(titles().filter((title) => title.startsWith("Warning"))).toHaveLength(1);
+    const { incidents } = await (await second.request("/api/v1/plants/ditch/incidents")).json();
+    expect(incidents).toMatchObject([{ kinds: ["sensor"] }]);
+    const { stdout, stderr } = await sludgetwin(
+      "incidents",
+      "replay",
+      incidents[0].id,
+      "--data",
+      path("watch"),
+      "--json",
+    );
+    expect(stderr).toMatch(/All \d+ events are exactly those of the live run/);
+    expect(jsonLines(stdout)).toContainEqual(expect.objectContaining({ type: "action", action: "acknowledge" }));
+  });
+
   it("runs the other plants of a partition while one fails, and goes on when the topics are lost", async () => {
     await admin.createTopics({ topics: [{ topic: "one.log", numPartitions: 1 }], waitForLeaders: false });
     await vi.waitFor(() => new Cluster({ brokers: [servers.kafka], prefix: "one" }).prepare(), { timeout: MINUTE });
@@ -177,8 +215,8 @@ describeWithServers("with a real Kafka broker", () => {
           SLUDGETWIN_KAFKA_PASSWORD: password,
         },
       );
-    const good = await attempt("good", PASSWORD, authority, ...pair).healthy();
-    expect(good.output.stderr).not.toContain("p@ss");
+    const admitted = await attempt("good", PASSWORD, authority, ...pair).healthy();
+    expect(admitted.output.stderr).not.toContain("p@ss");
     for (const [remedy, refused] of Object.entries({
       SLUDGETWIN_KAFKA_PASSWORD: attempt("password", "p@ss wrong", authority, ...pair),
       "--kafka-ca": attempt("authority", PASSWORD, ...pair),

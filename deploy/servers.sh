@@ -21,15 +21,18 @@ fail() {
 has() { command -v "$1" >/dev/null; }
 
 install_all() {
-  local missing=()
-  has mosquitto || missing+=(mosquitto mosquitto-clients)
+  local missing=() as_root=(env DEBIAN_FRONTEND=noninteractive)
+  # Only for apt: the jars belong in the cache of the user who will start the servers.
+  ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+  has mosquitto || missing+=(mosquitto)
+  has mosquitto_pub || missing+=(mosquitto-clients)
   has influxd || missing+=(influxdb)
   has java || missing+=(default-jre-headless)
   has mvn || missing+=(maven)
   has ps || missing+=(procps)
   if ((${#missing[@]} > 0)); then
-    apt-get update -qq
-    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
   fi
   [[ -d $JARS ]] && return
   mvn --quiet --batch-mode --file "$HERE/kafka/pom.xml" -DoutputDirectory="$JARS.part" \

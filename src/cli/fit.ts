@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { htmlReport } from "../dashboards/report/page.ts";
-import { jsonReport, textReport } from "../dashboards/report/text.ts";
+import { htmlReport } from "../dashboards/fit-report/page.ts";
+import { jsonReport, textReport } from "../dashboards/fit-report/text.ts";
 import { LOSSES, type Loss } from "../estimator/fit/problem.ts";
 import { InputError } from "../plant/input-error.ts";
 import { KINDS } from "../plant/units.ts";

@@ -1,4 +1,5 @@
 import { type Content, html, type Markup } from "../report/markup.ts";
+import { cellsMarkup } from "../report/table.ts";
 
 export function section(title: string, content: Content[]): Content {
   return html`${content}`.source === "" ? [] : html`<section><h2>${title}</h2>${content}</section>`;
@@ -6,9 +7,7 @@ export function section(title: string, content: Content[]): Content {
 
 /** The first cell names its row. */
 export function table(label: string, head: Content[], rows: Content[][]): Markup {
-  return html`<div class="table" tabindex="0" role="group" aria-label="${label}"><table>
-<thead><tr>${head.map((cell) => html`<th scope="col">${cell}</th>`)}</tr></thead>
-<tbody>${rows.map(([name, ...cells]) => html`<tr><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`)}</tbody></table></div>`;
+  return html`<div class="table" tabindex="0" role="group" aria-label="${label}"><table>${cellsMarkup(head, rows)}</table></div>`;
 }
 
 export const list = (items: Content[]): Content =>

@@ -1,9 +1,8 @@
+import { figure } from "../report/figure.ts";
 import { html, type Markup } from "../report/markup.ts";
-import { axis, COLOURS, DASHES, outline } from "../report/plot.ts";
-import { figure } from "../report/tables.ts";
+import { axis, outline, stroke } from "../report/plot.ts";
 import type { Series } from "./series.ts";
 
-/** A numbered style is a line in its own colour and dashes. */
 export type Trace = { label: string; series: Series; style: "dots" | "level" | "limit" | number };
 
 export interface Chart {
@@ -74,11 +73,6 @@ ${ticks.map(({ at, label, minor }) => html`<text class="${minor ? "minor" : "maj
 
 /** Keeps the axis's arithmetic finite, whatever a sensor has sent. */
 const bounded = (value: number): number => (Math.abs(value) < 1e-30 ? 0 : Math.max(-1e30, Math.min(value, 1e30)));
-
-function stroke(style: Trace["style"], path: string): Markup {
-  if (typeof style === "string") return html`<path class="${style}" d="${path}"/>`;
-  return html`<path class="line" stroke="${COLOURS[style % COLOURS.length]}" stroke-dasharray="${DASHES[style % DASHES.length]}" d="${path}"/>`;
-}
 
 /** The stretches in which it, and each of `alongside`, has values. */
 function unbroken(series: Series, alongside = [series]): Series[] {

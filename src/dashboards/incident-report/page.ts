@@ -1,6 +1,7 @@
 import { localTime } from "../../plant/time.ts";
 import type { IncidentSummary } from "../console/incident-wire.ts";
 import { type Content, html, type Markup } from "../report/markup.ts";
+import { page } from "../report/page.ts";
 import { section } from "./blocks.ts";
 import type { Digest } from "./digest.ts";
 import { advice, evidence } from "./evidence.ts";
@@ -10,9 +11,6 @@ import { STYLE } from "./style.ts";
 import { actions, timeline } from "./timeline.ts";
 import { lengthOfTime } from "./wording.ts";
 
-export const REPORT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
-
-/** One page that needs no script and no other file. */
 export function incidentReport(summary: IncidentSummary, digest: Digest): string {
   const { name, timezone } = digest.plant;
   const start = Date.parse(summary.start);
@@ -21,11 +19,7 @@ export function incidentReport(summary: IncidentSummary, digest: Digest): string
   const [from, to] = span.map((time) => localTime(time, timezone));
   const orElse = (content: Content[], text: string): Content[] =>
     html`${content}`.source === "" ? [html`<p>${text}</p>`] : content;
-  return html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${REPORT_POLICY}"><link rel="icon" href="data:,">
-<title>${summary.title}, ${name}, ${localTime(start, timezone)}</title><style>${STYLE}</style></head>
-<body><main><p class="aside">${name} · time zone ${timezone}</p><h1>${summary.title}</h1>${facts(summary, digest)}
+  const body = html`<main><p class="aside">${name} · time zone ${timezone}</p><h1>${summary.title}</h1>${facts(summary, digest)}
 ${section("Timeline", orElse(timeline(digest), "Nothing happened."))}
 ${section("Evidence", evidence(digest))}
 ${section("Advice", advice(digest))}
@@ -34,8 +28,8 @@ ${section("What the twin estimated", estimatePlots(digest, frame))}
 ${section("Limits", limitPlots(digest, frame))}
 ${section("Respirometer", respirograms(digest, frame))}
 ${section("Sensors", sensorPlots(digest, frame))}</main>
-<footer class="aside">Written by sludgetwin from its record of <time>${from}</time> to <time>${to}</time>. Each figure is what the twin knew at that moment.</footer></body></html>
-`.source;
+<footer class="aside">Written by sludgetwin from its record of <time>${from}</time> to <time>${to}</time>. Each figure is what the twin knew at that moment.</footer>`;
+  return page(`${summary.title}, ${name}, ${localTime(start, timezone)}`, STYLE, body);
 }
 
 function facts({ start, end }: IncidentSummary, digest: Digest): Markup {

@@ -1,7 +1,7 @@
 import type { ActionEvent } from "../../plant/events.ts";
 import type { Outcome, Protection } from "../../plant/protection.ts";
 import { DAY, HOUR, MINUTE } from "../../plant/time.ts";
-import { figure } from "../report/tables.ts";
+import { figure } from "../report/figure.ts";
 
 export const PROTECTION_NAMES: Record<Protection, string> = {
   "calamity-basin": "divert to the calamity basin",

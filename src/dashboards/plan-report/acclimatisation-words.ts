@@ -3,7 +3,7 @@ import { localTime } from "../../plant/time.ts";
 import { type AcclimatisationPlan, DOSING_ERROR } from "../../twin/planning/acclimatisation-plan.ts";
 import type { Bounds } from "../../twin/planning/dosing-problem.ts";
 import { LIMIT_NAMES, type LimitName } from "../../twin/planning/obstacles.ts";
-import { figure } from "../report/tables.ts";
+import { figure } from "../report/figure.ts";
 
 export const ASSUMPTIONS = [
   "The sludge is ready when K_S1 and K_I are each within 10 % of their plateau, as in Carvalho et al. (2004).",

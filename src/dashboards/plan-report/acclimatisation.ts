@@ -3,7 +3,8 @@ import type { AcclimatisationPlan } from "../../twin/planning/acclimatisation-pl
 import type { FittedConstant } from "../../twin/planning/history-fit.ts";
 import { volumeOf } from "../../twin/planning/ledger.ts";
 import type { Outcome } from "../../twin/planning/outcome.ts";
-import { figure, type Table } from "../report/tables.ts";
+import { figure } from "../report/figure.ts";
+import type { Table } from "../report/table.ts";
 import { acclimatisationPlots } from "./acclimatisation-plots.ts";
 import { ASSUMPTIONS, cautionsOf, summaryOf } from "./acclimatisation-words.ts";
 import { FORMAT_VERSION, type Report, rounded } from "./report.ts";

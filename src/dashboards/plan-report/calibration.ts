@@ -3,8 +3,8 @@ import { keepsLimits } from "../../twin/planning/best-mixture.ts";
 import type { CalibrationPlan } from "../../twin/planning/calibration-plan.ts";
 import { baselineOf, type Trial } from "../../twin/planning/calibration-trial.ts";
 import { valuesOf } from "../../twin/respirometer/belief.ts";
+import { figure } from "../report/figure.ts";
 import type { Plot } from "../report/plot.ts";
-import { figure } from "../report/tables.ts";
 import { FORMAT_VERSION, type Report, rounded } from "./report.ts";
 
 const ASSUMPTIONS = [

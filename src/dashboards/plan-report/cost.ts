@@ -1,7 +1,8 @@
 import { DAY } from "../../plant/time.ts";
 import { COST_ITEMS, type CostCase, type CostStudy, SCENARIOS } from "../../twin/planning/scenario-costs.ts";
+import { figure } from "../report/figure.ts";
 import type { Plot } from "../report/plot.ts";
-import { figure, type Table } from "../report/tables.ts";
+import type { Table } from "../report/table.ts";
 import { FORMAT_VERSION, type Report, rounded } from "./report.ts";
 
 const NAMES = SCENARIOS.map(({ name }) => name);

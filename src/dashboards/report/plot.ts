@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE, SECOND } from "../../plant/time.ts";
+import { figure } from "./figure.ts";
 import { html, type Markup } from "./markup.ts";
-import { figure } from "./tables.ts";
 
 export interface Curve {
   label: string;
@@ -21,8 +21,8 @@ export interface Plot {
 const WIDTH = 900;
 const MARGIN = { left: 62, right: 16, top: 8, bottom: 38 };
 // Okabe and Ito's colours, which colour-blind readers can tell apart.
-export const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b07800", "#56b4e9"];
-export const DASHES = ["none", "7 3", "2 3", "10 3 2 3", "4 4"];
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#b07800", "#56b4e9"];
+const DASHES = ["none", "7 3", "2 3", "10 3 2 3", "4 4"];
 const TIME_UNITS: [string, number][] = [
   ["d", DAY],
   ["h", HOUR],
@@ -61,8 +61,9 @@ ${x.ticks.map((tick) => html`<path class="grid" d="M${x.at(tick)} ${MARGIN.top}V
 ${curves.map((curve) => stroke(curve.style, path(curve)))}</svg></figure>`;
 }
 
-function stroke(style: Curve["style"], path: string): Markup {
-  if (style === "dots") return html`<path class="dots" d="${path}"/>`;
+/** A named style is a class of the page. A numbered one is a line in its own colour and dashes. */
+export function stroke(style: string | number, path: string): Markup {
+  if (typeof style === "string") return html`<path class="${style}" d="${path}"/>`;
   return html`<path class="line" stroke="${COLOURS[style % COLOURS.length]}" stroke-dasharray="${DASHES[style % DASHES.length]}" d="${path}"/>`;
 }
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { IncidentDetail, IncidentSummary } from "../../dashboards/console/incident-wire.ts";
 import { Refusal } from "../../dashboards/console/refusal.ts";
-import { REPORT_POLICY } from "../../dashboards/incident-report/page.ts";
+import { REPORT_POLICY } from "../../dashboards/report/page.ts";
 import { InputError, quoted } from "../../plant/input-error.ts";
 import type { ServiceContext } from "../context.ts";
 import { archiveOf } from "../incidents/archive.ts";

@@ -1,19 +1,6 @@
 import { type FitResult, labelOf, type ModelResult } from "../../twin/calibration/result.ts";
-
-/** What the text and the page both show. The first column names the row. */
-export interface Table {
-  title: string;
-  head: string[];
-  rows: string[][];
-}
-
-export function figure(value: number, digits = 4): string {
-  if (Math.abs(value) > 1e100) return value > 0 ? "∞" : "-∞";
-  const rounded = Number(value.toPrecision(digits));
-  return rounded !== 0 && (Math.abs(rounded) < 1e-4 || Math.abs(rounded) >= 1e7)
-    ? rounded.toExponential()
-    : String(rounded);
-}
+import { figure } from "../report/figure.ts";
+import type { Table } from "../report/table.ts";
 
 const chance = (p: number): string => (p < 1e-6 ? "<1e-6" : figure(p, 2));
 
@@ -41,7 +28,18 @@ export function readingsNote({ models: [{ criteria }] }: FitResult): string {
   return `${criteria.n} readings, worth ${criteria.nEffective.toFixed(0)} independent ones. ΔBIC and P(F) allow for that.`;
 }
 
-export function estimatesTable({ parameters }: ModelResult): Table {
+export function tablesOf(
+  model: ModelResult,
+): Record<"estimates" | "residuals" | "correlations" | "sensitivities", Table> {
+  return {
+    estimates: estimatesTable(model),
+    residuals: residualsTable(model),
+    correlations: correlationsTable(model),
+    sensitivities: sensitivitiesTable(model),
+  };
+}
+
+function estimatesTable({ parameters }: ModelResult): Table {
   return {
     title: "Estimates",
     head: ["parameter", "value", "95 % from", "to", "unit", "start", "identifiable"],
@@ -60,7 +58,7 @@ export function estimatesTable({ parameters }: ModelResult): Table {
   };
 }
 
-export function residualsTable({ signals }: ModelResult): Table {
+function residualsTable({ signals }: ModelResult): Table {
   return {
     title: "Residuals",
     head: ["signal", "run", "readings", "RMS error", "unit", "correlated over"],
@@ -75,7 +73,7 @@ export function residualsTable({ signals }: ModelResult): Table {
   };
 }
 
-export function correlationsTable({ parameters, correlations }: ModelResult): Table {
+function correlationsTable({ parameters, correlations }: ModelResult): Table {
   return {
     title: "Correlations",
     head: ["parameter", ...parameters.map((_, j) => String(j + 1))],
@@ -86,7 +84,7 @@ export function correlationsTable({ parameters, correlations }: ModelResult): Ta
   };
 }
 
-export function sensitivitiesTable({ parameters, signals }: ModelResult): Table {
+function sensitivitiesTable({ parameters, signals }: ModelResult): Table {
   const sensors = [...new Map(signals.map(({ sensor, unit }) => [sensor, unit]))];
   const pooled = (name: string, j: number): number => {
     const own = signals.filter(({ sensor, run }) => sensor === name && (parameters[j].run ?? run) === run);

@@ -6,7 +6,7 @@ import type { TwinEvent } from "../plant/events.ts";
 import { InputError } from "../plant/input-error.ts";
 import { readPlant } from "../plant/plant.ts";
 import type { Reading } from "../plant/reading.ts";
-import { replay } from "../service/replay.ts";
+import { asLog, replay } from "../service/replay.ts";
 import { portFlag } from "./flags/port.ts";
 import { finishWritesOnCtrlC, print, progressLine, remark } from "./output.ts";
 import { addReaderOptions, type ReaderFlags, readerOptionsFrom } from "./reader-options.ts";
@@ -74,6 +74,6 @@ async function run(path: string, files: string[], flags: ReplayFlags): Promise<v
   if (!flags.console) return tell(replay(model, readings));
 
   const { showInConsole } = await import("./incidents/console.ts");
-  const { asLog, runIntoStore } = await import("../service/incidents/recording-store.ts");
+  const { runIntoStore } = await import("../service/incidents/recording-store.ts");
   await showInConsole(model, flags.port ?? 0, (store) => tell(runIntoStore(store, model, asLog(model, readings))));
 }

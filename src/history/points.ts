@@ -1,7 +1,5 @@
 /** What a series is of. Its name is that of the sensor, the limited quantity or the parameter. */
-export const SERIES_KINDS = ["reading", "modelled", "forecast", "estimate", "interval", "healthy"] as const;
-
-export type SeriesKind = (typeof SERIES_KINDS)[number];
+export type SeriesKind = "reading" | "modelled" | "forecast" | "estimate" | "interval" | "healthy";
 
 /** In minutes. The `forecast` series holds this lead, at the time when it was made. */
 export const CHARTED_LEAD = 30;

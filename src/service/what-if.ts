@@ -7,7 +7,7 @@ import { Foresight } from "../twin/foresight/foresight.ts";
 import { Reactor } from "../twin/reactor/reactor.ts";
 import type { PlantState } from "./plant-twin.ts";
 
-const LONGEST_HOURS = 7 * 24;
+export const LONGEST_HOURS = 7 * 24;
 const LARGEST_FACTOR = 10;
 
 /** What a change would do from a twin's present state, beside doing nothing. The state is left as it is. */

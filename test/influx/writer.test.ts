@@ -173,7 +173,7 @@ describeWithInflux("the writer", (influx) => {
     const conditions = await influx.query("standing", "SELECT level FROM condition WHERE kind = 'toxicity'");
     expect(conditions.map(({ level }) => level)).toEqual([4, 4, 2, 4, 0]);
     expect(await influx.query("standing", "SELECT html FROM alert LIMIT 1")).toMatchObject([
-      { html: "&#60;b&#62; &#38; co" },
+      { html: "&lt;b&gt; &amp; co" },
     ]);
   });
 

@@ -1,3 +1,4 @@
+import { escapeMarkup } from "../../alerts/notify/channels/markup.ts";
 import type { AdviceEvent, RespirogramEvent, TwinEvent } from "../../plant/events.ts";
 import { MINUTE } from "../../plant/time.ts";
 import type { Measurement, Point } from "./schema.ts";
@@ -35,7 +36,9 @@ export function eventPoints(plant: string, event: TwinEvent): Point[] {
       return respirogramPoints(event, point);
     case "alert": {
       const { kind, subject, id, state, severity, message, shelved = false } = event;
-      return [point("alert", { kind, subject }, { id, state, severity, shelved, message, html: asHtml(message) })];
+      // Grafana takes an annotation's text for HTML.
+      const html = escapeMarkup(message);
+      return [point("alert", { kind, subject }, { id, state, severity, shelved, message, html })];
     }
     case "alarm": {
       const { kind, subject, change, id, state, severity, message, by = "", note = "", until = "" } = event;
@@ -78,6 +81,3 @@ function advicePoints({ alert, advised, ammoniumLimit, options }: AdviceEvent, p
     ),
   );
 }
-
-/** Grafana takes an annotation's text for HTML. */
-const asHtml = (text: string): string => text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);

@@ -5,13 +5,12 @@ import type { TwinEvent } from "../../plant/events.ts";
 import { InputError } from "../../plant/input-error.ts";
 import type { Protection, WhatIf, WhatIfAnswer } from "../../plant/protection.ts";
 import { HOUR, localTime, MINUTE } from "../../plant/time.ts";
-import { whatIf } from "../what-if.ts";
+import { LONGEST_HOURS, whatIf } from "../what-if.ts";
 import type { Episode } from "./episode.ts";
 import { liveCourse, rerun } from "./rerun.ts";
 
 /** For a diversion with no load whose end it could wait for. */
 const USUAL_HOURS = 8;
-const LONGEST_HOURS = 7 * 24;
 
 export interface Question {
   at: number;

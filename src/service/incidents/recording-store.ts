@@ -2,8 +2,6 @@ import { setImmediate as otherWork } from "node:timers/promises";
 import type { LogEntry } from "../../ingest/log.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
-import type { Reading } from "../../plant/reading.ts";
-import { DAY } from "../../plant/time.ts";
 import type { Store } from "../store/data-folder.ts";
 import { ResumableTwin } from "../workers/resumable-twin.ts";
 import { IncidentKeeper } from "./keeper.ts";
@@ -11,21 +9,6 @@ import { pack } from "./plant-files.ts";
 
 /** Few enough entries that no waypoint is passed by. */
 const BATCH = 200;
-
-/** The log that recorded readings would have made. Ticks carry time across a gap, as they do live. */
-export async function* asLog(
-  { plant }: PlantModel,
-  batches: AsyncIterable<Reading[]> | Iterable<Reading[]>,
-): AsyncGenerator<LogEntry[]> {
-  let now: number | undefined;
-  for await (const batch of batches)
-    yield batch.flatMap((reading): LogEntry[] => {
-      const isLater = reading.time !== now;
-      now = reading.time;
-      return isLater ? [{ tick: now }, reading] : [reading];
-    });
-  if (now !== undefined) yield [{ tick: now + Math.round(plant.wait * DAY) + 1 }];
-}
 
 /** Leaves a store as a live run over these entries would have, with its incidents. Gives the events as they come. */
 export async function* runIntoStore(

@@ -1,4 +1,3 @@
-import { Subject } from "rxjs";
 import { z } from "zod";
 import { advanceClock } from "../../ingest/clock.ts";
 import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
@@ -6,7 +5,8 @@ import type { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import { InputError } from "../../plant/input-error.ts";
 import { YamlFile } from "../../plant/yaml-file.ts";
-import { carryOver, newPlantState, type PlantState, STATE_VERSION, watchPlant } from "../plant-twin.ts";
+import { carryOver, newPlantState, type PlantState, STATE_VERSION } from "../plant-twin.ts";
+import { feeder } from "../replay.ts";
 import { fingerprintOf } from "../workers/fingerprint.ts";
 import { decodeIfWhole } from "../workers/resumable-twin.ts";
 import { type Entries, type Episode, entriesOf, type Leg } from "./episode.ts";
@@ -112,14 +112,4 @@ function isAfter(entry: LogEntry, time: number, { twin }: PlantState): boolean {
   const clock = structuredClone(twin.align.clock);
   advanceClock(clock, entry);
   return Number(clock.now) > time;
-}
-
-function feeder(model: PlantModel, state: PlantState, found: (event: TwinEvent) => void): (entry: LogEntry) => void {
-  const log = new Subject<LogEntry>();
-  const faults: unknown[] = [];
-  log.pipe(watchPlant(model, state)).subscribe({ next: found, error: (fault) => faults.push(fault) });
-  return (entry) => {
-    log.next(entry);
-    if (faults.length > 0) throw faults[0];
-  };
 }

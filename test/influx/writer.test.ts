@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { text } from "node:stream/consumers";
 import fc from "fast-check";
 import { Counter, Histogram, Registry } from "prom-client";
 import { Subject } from "rxjs";
@@ -72,7 +73,7 @@ function bench(database) {
 }
 
 async function standIn(answer) {
-  const server = createServer((request, response) => request.resume().on("end", () => answer(response)));
+  const server = createServer((request, response) => text(request).then((body) => answer(response, body.split("\n"))));
   await once(server.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${server.address().port}`;
@@ -82,12 +83,34 @@ it.each([
   ["never answers", () => {}],
   ["breaks off its answer", (response) => response.writeHead(503, { "content-length": 99 }).write("x")],
   ["is a proxy that answers 400", (response) => response.writeHead(400).end("Bad request")],
+  ["finds even one point too large", (response) => response.writeHead(413).end()],
+  ["has no room for another database", (response) => response.writeHead(422).end("would exceed limit of 5 databases")],
 ])("stops, and counts nothing as sent, when the server %s", async (name, answer) => {
   const { store, logs, append, feed } = bench(name);
   append([reading("do", 0)]);
   await (await feed(await standIn(answer)))();
   expect(store.sqlite.all("SELECT * FROM influx_cursors")).toEqual([]);
   expect(logs).toEqual([expect.stringContaining("cannot be written to")]);
+});
+
+const hasBad = (lines) => lines.some((line) => line.includes("sensor=bad"));
+
+it.each([
+  ["version 2, for a line that it cannot read", hasBad, 400, "unable to parse 'reading': time outside range", 8],
+  ["version 3, for a field of another type", hasBad, 400, "parsing failed for write_lp endpoint", 8],
+  ["a proxy, for its size", (lines) => lines.length > 3, 413, "", 9],
+])("loses no other point when a whole batch is refused by %s", async (name, refuses, status, cause, kept) => {
+  const { append, feed, logs } = bench(name);
+  const stored = [];
+  const origin = await standIn((response, lines) => {
+    if (refuses(lines)) return response.writeHead(status).end(cause);
+    stored.push(...lines.filter((line) => line.startsWith("reading,")));
+    response.writeHead(204).end();
+  });
+  append(Array.from({ length: 9 }, (_, i) => reading(i === 5 ? "bad" : "do", i)));
+  await (await feed(origin))();
+  expect(new Set(stored).size).toBe(kept);
+  expect(logs).toEqual(cause ? [expect.stringContaining(cause)] : []);
 });
 
 describeWithInflux("the writer", (influx) => {

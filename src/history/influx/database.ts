@@ -25,24 +25,37 @@ export class InfluxDatabase {
 
   async write(points: Point[]): Promise<WriteResult> {
     const filled = points.map(toClientPoint).filter(({ fields = {} }) => Object.keys(fields).length > 0);
-    try {
-      if (filled.length > 0)
-        await this.inTime(this.client.writePoints(filled, { database: this.name, precision: "ms" }));
-      return { outcome: "written" };
-    } catch (error) {
-      const [status, cause] = [statusOf(error), causeOf(error)];
-      if (status === 404 && cause.includes("database not found")) return { outcome: "no database" };
-      // A proxy, or a TLS port that is sent plain HTTP, also answers 400, and has stored nothing.
-      if (status === 422 || (status === 400 && /partial write|unable to parse|pars\w+ (error|failed)/i.test(cause)))
-        return { outcome: "refused", cause };
-      throw error;
-    }
+    return filled.length > 0 ? this.post(filled) : { outcome: "written" };
   }
 
   async create(): Promise<void> {
     const query = `CREATE DATABASE ${escaped.quoted(this.name)}`;
     const { results } = await this.inTime(this.client.queryRaw(query, { database: this.name, method: "POST" }));
     if (results[0].error) throw new Error(results[0].error);
+  }
+
+  private async post(points: IPoint[]): Promise<WriteResult> {
+    try {
+      await this.inTime(this.client.writePoints(points, { database: this.name, precision: "ms" }));
+      return { outcome: "written" };
+    } catch (error) {
+      const [status, cause] = [statusOf(error), causeOf(error)];
+      if (status === 404 && cause.includes("database not found")) return { outcome: "no database" };
+      if ((status === 400 || status === 422) && cause.includes("partial write")) return { outcome: "refused", cause };
+      // A proxy, or a TLS port that is sent plain HTTP, also answers 400, and no point is to blame.
+      const hasBadPoint = status === 400 && /unable to parse|pars\w+ (error|failed)/i.test(cause);
+      if (points.length > 1 && (hasBadPoint || status === 413)) return this.postHalves(points);
+      if (hasBadPoint) return { outcome: "refused", cause };
+      throw error;
+    }
+  }
+
+  /** For one bad point, versions 2 and 3 can refuse a whole batch. So can a proxy, for its size. */
+  private async postHalves(points: IPoint[]): Promise<WriteResult> {
+    const middle = points.length >> 1;
+    const results = [await this.post(points.slice(0, middle)), await this.post(points.slice(middle))];
+    const withOutcome = (wanted: string): WriteResult | undefined => results.find(({ outcome }) => outcome === wanted);
+    return withOutcome("no database") ?? withOutcome("refused") ?? results[0];
   }
 
   /** The client waits for ever on an answer that breaks off in its body. */

@@ -16,6 +16,15 @@ const SAMPLE_BATCH = 5000;
 const LAST_WRITES = 3 * SECOND;
 const REPEAT_WARNING = 10 * MINUTE;
 
+const MEND_LOGIN =
+  "Set INFLUX_USERNAME and INFLUX_PASSWORD to a user who may write to the database, and see that it exists.";
+/** By the answer's status. */
+const MENDS: Record<number, string | undefined> = {
+  401: MEND_LOGIN,
+  403: MEND_LOGIN,
+  404: "Check the address. In InfluxDB 2, create a bucket with the database's name.",
+};
+
 export interface WriterOptions {
   target: InfluxTarget;
   login?: InfluxLogin;
@@ -117,9 +126,7 @@ export class InfluxWriter {
   private report(error: unknown): void {
     this.failures++;
     this.behind = !this.stopping.signal.aborted;
-    const mend = [401, 403].includes(statusOf(error) ?? 0)
-      ? "Set INFLUX_USERNAME and INFLUX_PASSWORD to a user who may write to the database, and see that it exists."
-      : "Check that it runs at that address.";
+    const mend = MENDS[statusOf(error) ?? 0] ?? "Check that it runs at that address.";
     this.warn(`InfluxDB cannot be written to. ${mend} The twin runs on, and the points follow later.`, causeOf(error));
   }
 

@@ -1,9 +1,24 @@
 import { expect, it } from "vitest";
 import { DAY, MINUTE } from "../../src/plant/time.ts";
 import { CONSOLE, notifying, story } from "./notifying.ts";
-import { alertmanager, describeWithServers, eventually, mosquitto } from "./servers.ts";
+import { alertmanager, describeWithServers, eventually, httpServer, mosquitto } from "./servers.ts";
 
 const TYPED = 'a/#/+ {{ .x }} "},b="\\ <b>é';
+
+it("repeats an alert's end to Alertmanager for a while, and then no more", async () => {
+  const server = await httpServer();
+  const receivers = { manager: { type: "alertmanager", url: server.url } };
+  const { emit, stop, store } = notifying(receivers, { resend: 10 });
+  const { fires, ends } = story("aeration", "tank");
+  await emit(...fires());
+  await eventually(() => expect(server.accepted().flat()).not.toEqual([]));
+  await emit(...ends());
+  const ended = () => server.accepted().filter(([alert]) => Date.parse(alert?.endsAt) < Date.now());
+  await eventually(() => expect(ended().length).toBeGreaterThan(2));
+  await stop();
+  notifying(receivers, { store, resend: 10, resendEnd: 30 });
+  await eventually(() => expect(server.accepted().at(-1)).toEqual([]));
+});
 
 describeWithServers("the present alarms", () => {
   it("are retained in Mosquitto for SCADA, also after the broker has lost them", async () => {

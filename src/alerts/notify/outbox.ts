@@ -14,6 +14,9 @@ export interface Backlog {
   oldest: number;
 }
 
+/** With the wall time at which a mirror first took its end. */
+type Shown = Alarm & { takenDown?: number };
+
 /** What each receiver is still owed. */
 export class Outbox {
   private readonly sqlite: Sqlite;
@@ -50,12 +53,12 @@ export class Outbox {
   }
 
   /** The alarms that a mirror may believe to be firing. */
-  shown(receiver: string, plant: string): Alarm[] {
+  shown(receiver: string, plant: string): Shown[] {
     const sql = "SELECT alarms FROM outbox_shown WHERE receiver = ? AND plant = ?";
     return JSON.parse(this.sqlite.first<{ alarms: string }>(sql, receiver, plant)?.alarms ?? "[]");
   }
 
-  saveShown(receiver: string, plant: string, alarms: Alarm[]): void {
+  saveShown(receiver: string, plant: string, alarms: Shown[]): void {
     const json = JSON.stringify(alarms);
     if (json === JSON.stringify(this.shown(receiver, plant))) return;
     this.sqlite.atomically(() => this.sqlite.run("REPLACE INTO outbox_shown VALUES (?, ?, ?)", receiver, plant, json));

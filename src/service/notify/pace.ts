@@ -12,6 +12,8 @@ export const PACE = {
   refused: DAY,
   /** Between two showings of the same alarms to a mirror. */
   resend: MINUTE,
+  /** For which an alarm's end is shown again, as Alertmanager asks: it forgets what it has not passed on in a restart. */
+  resendEnd: 5 * MINUTE,
   /** Between two looks at a plant that is catching up. */
   look: 250,
   /** A twin that is behind its log is waited for until it has been `quiet` so long, and at `most` so long. */

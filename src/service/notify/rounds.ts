@@ -53,7 +53,12 @@ export function mirrorRound(route: Route, channel: Mirror, outbox: Outbox, open:
     for (const { plant, alarms, gone } of boards) outbox.saveShown(name, plant, [...gone, ...alarms]);
     await attempt((means) => channel.show(boards, means), route.pace.answer, stopping);
     route.metrics.sent.inc({ receiver: name });
-    for (const { plant, alarms } of boards) outbox.saveShown(name, plant, alarms);
+    const now = Date.now();
+    for (const { plant, alarms, gone } of boards) {
+      const ended = gone.map((alarm) => ({ takenDown: now, ...alarm }));
+      const recent = ended.filter(({ takenDown }) => now - takenDown < route.pace.resendEnd);
+      outbox.saveShown(name, plant, [...recent, ...alarms]);
+    }
   };
 }
 

@@ -13,12 +13,6 @@ import { scratchFolder } from "../support/cli.ts";
 import { ditchPlant, ditchReadings, START } from "./ditch.ts";
 import { eventually } from "./running.ts";
 
-// A twin that has failed waits for seconds.
-vi.mock("node:timers/promises", async (original) => {
-  const timers = await original();
-  return { ...timers, setTimeout: (delay, ...rest) => timers.setTimeout(delay / 10, ...rest) };
-});
-
 const { path } = scratchFolder();
 const silent = pino({ enabled: false });
 const model = new PlantModel(ditchPlant());
@@ -67,7 +61,7 @@ it.each(["for (;;);", "process.exit(1)"])(
     const { log, results, history } = storeIn(fault);
     const metrics = new Registry();
     const threads = { stuckAfter: 1500, script: new URL(`data:text/javascript,${encodeURIComponent(script)}`) };
-    const fleet = new Fleet({ reader: log, results, metrics, log: silent, threads });
+    const fleet = new Fleet({ reader: log, results, metrics, log: silent, threads, firstRetry: 100 });
     onTestFinished(() => fleet.stop());
     const sound = ["a", "b", "c", "d"];
     for (const name of ["culprit", ...sound]) fleet.add({ name, file: { name, text: "" } });

@@ -64,6 +64,7 @@ it("takes a twin that failed back to its checkpoint, with no event lost or repea
     results,
     advanced: (_entries, events) => published.push(...events),
     failed: () => {},
+    firstRetry: 1,
     log: silent,
   });
   follower.wake();

@@ -6,7 +6,7 @@ import type { LogReader } from "../../ingest/stored-log.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import type { Plant } from "../../plant/plant.ts";
 import type { Results } from "../store/checkpoint.ts";
-import { LogFollower } from "./log-follower.ts";
+import { type FollowerOptions, LogFollower } from "./log-follower.ts";
 import { TwinMetrics } from "./twin-metrics.ts";
 import { ThreadLost, type ThreadSettings, TwinThread } from "./twin-thread.ts";
 
@@ -17,7 +17,7 @@ export interface PlantEvent {
   event: TwinEvent;
 }
 
-export interface FleetOptions {
+export interface FleetOptions extends Pick<FollowerOptions, "firstRetry"> {
   reader: LogReader;
   results: Results;
   metrics: Registry;
@@ -54,13 +54,14 @@ export class Fleet {
   }
 
   add(plant: Plant): void {
-    const { reader, results, log } = this.options;
+    const { reader, results, firstRetry, log } = this.options;
     const { name } = plant;
     const follower = new LogFollower({
       plant,
       thread: () => member.thread,
       reader,
       results,
+      firstRetry,
       advanced: (entries, events) => {
         this.metrics.advanced(name, entries.length, events);
         for (const event of events) this.stored.next({ plant: name, event });

@@ -9,7 +9,7 @@ import type { Results } from "../store/checkpoint.ts";
 import type { TwinThread } from "./twin-thread.ts";
 
 const BATCH = 500;
-const RETRY = { first: SECOND, longest: 5 * MINUTE };
+const LONGEST_RETRY = 5 * MINUTE;
 
 export interface FollowerOptions {
   plant: Plant;
@@ -20,6 +20,8 @@ export interface FollowerOptions {
   /** After each batch, with its events, which are stored by then. */
   advanced(entries: LogEntry[], events: TwinEvent[]): void;
   failed(error: unknown): void;
+  /** How long a twin waits after a failure, in milliseconds. It doubles with each that follows. */
+  firstRetry?: number;
   log: Logger;
 }
 
@@ -33,7 +35,7 @@ export class LogFollower {
   private rest?: { until: number; searched: number };
   private behind = false;
   private following?: Promise<void>;
-  private retryAfter = RETRY.first;
+  private failuresInARow = 0;
 
   constructor(options: FollowerOptions) {
     this.options = options;
@@ -83,7 +85,7 @@ export class LogFollower {
     if (snapshot) {
       const offsets = causes.map((cause) => records[cause].offset);
       await results.commit(plant.name, events, { ...snapshot, offset }, offsets);
-      this.retryAfter = RETRY.first;
+      this.failuresInARow = 0;
     }
     this.offset = offset;
     if (restsUntil !== undefined) this.rest = { until: restsUntil, searched: offset };
@@ -103,12 +105,12 @@ export class LogFollower {
   private async recover(error: unknown): Promise<void> {
     const { signal } = this.stopping;
     if (signal.aborted) return;
-    const message = `The twin failed, and starts from its checkpoint in ${this.retryAfter / SECOND} s. Readings are still stored.`;
+    const delay = Math.min((this.options.firstRetry ?? SECOND) * 2 ** this.failuresInARow++, LONGEST_RETRY);
+    const message = `The twin failed, and starts from its checkpoint in ${delay / SECOND} s. Readings are still stored.`;
     this.options.log.error({ err: error }, message);
     this.options.failed(error);
     this.offset = this.rest = undefined;
     this.behind = true;
-    await sleep(this.retryAfter, undefined, { signal }).catch(() => {});
-    this.retryAfter = Math.min(2 * this.retryAfter, RETRY.longest);
+    await sleep(delay, undefined, { signal }).catch(() => {});
   }
 }

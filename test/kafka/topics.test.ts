@@ -46,6 +46,8 @@ describeWithServers("with a real Kafka broker", () => {
     const login = `user_twin="${PASSWORD.replace("é", "\\u00e9")}"`;
     servers.configureKafka(`
       listeners=PLAINTEXT://${servers.kafka},CONTROLLER://${servers.kafkaController},SASL_SSL://${guarded}
+      authorizer.class.name=org.apache.kafka.metadata.authorizer.StandardAuthorizer
+      super.users=User:ANONYMOUS
       sasl.enabled.mechanisms=PLAIN
       listener.name.sasl_ssl.plain.sasl.jaas.config=org.apache.kafka.common.security.plain.PlainLoginModule required ${login};
       listener.name.sasl_ssl.ssl.client.auth=required
@@ -204,20 +206,35 @@ describeWithServers("with a real Kafka broker", () => {
     expect(storedIn("one").events).toEqual(await undisturbed(readings));
   });
 
-  it("logs in over TLS, and says what is wrong when it cannot", async () => {
+  it("logs in over TLS, needs only the rights in the manual, and says what is wrong when it cannot", async () => {
+    const { AclOperationTypes: may, AclResourceTypes: on, AclPermissionTypes, ResourcePatternTypes } = kafkajs;
+    const grant = (resourceName, resourceType, ...operations) =>
+      operations.map((operation) => ({
+        ...{ resourceType, resourceName, operation, principal: "User:twin", host: "*" },
+        resourcePatternType: ResourcePatternTypes.PREFIXED,
+        permissionType: AclPermissionTypes.ALLOW,
+      }));
+    const topicRights = (prefix) => grant(prefix, on.TOPIC, may.READ, may.WRITE, may.CREATE);
+    await admin.createAcls({
+      acl: [...topicRights("sludgetwin."), ...grant("sludgetwin.", on.GROUP, may.READ), ...topicRights("groupless.")],
+    });
+
     const pair = [`--kafka-cert=${path("cert.pem")}`, `--kafka-key=${path("key.pem")}`];
     const authority = `--kafka-ca=${path("cert.pem")}`;
     const attempt = (folder, password, ...flags) =>
-      launch(
-        [ditch, `--data=${path(folder)}`, `--kafka=${guarded}`, "--kafka-sasl=plain", "--role=console", ...flags],
-        {
-          SLUDGETWIN_KAFKA_USERNAME: "twin",
-          SLUDGETWIN_KAFKA_PASSWORD: password,
-        },
-      );
+      launch([ditch, `--data=${path(folder)}`, `--kafka=${guarded}`, "--kafka-sasl=plain", "--mqtt-port=0", ...flags], {
+        SLUDGETWIN_KAFKA_USERNAME: "twin",
+        SLUDGETWIN_KAFKA_PASSWORD: password,
+      });
     const admitted = await attempt("good", PASSWORD, authority, ...pair).healthy();
+    await produce("sludgetwin.readings", "ditch", asRecords(readings));
+    await reaches("good", 2);
     expect(admitted.output.stderr).not.toContain("p@ss");
+    const groupless = attempt("groupless", PASSWORD, authority, ...pair, "--kafka-prefix=groupless");
+    await eventually(() => expect(groupless.output.stderr).toContain("rights on groups"));
+    await groupless.stop("SIGKILL");
     for (const [remedy, refused] of Object.entries({
+      "give this user the rights": attempt("rights", PASSWORD, authority, ...pair, "--kafka-prefix=other"),
       SLUDGETWIN_KAFKA_PASSWORD: attempt("password", "p@ss wrong", authority, ...pair),
       "--kafka-ca": attempt("authority", PASSWORD, ...pair),
       "--kafka-cert": attempt("certificate", PASSWORD, authority),

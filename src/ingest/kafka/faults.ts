@@ -4,6 +4,11 @@ import { MINUTE } from "../../plant/time.ts";
 
 const REMIND = 10 * MINUTE;
 
+const NO_BROKER = "Check that it runs, and whether it needs --kafka-tls or --kafka-sasl.";
+/** kafkajs drops the broker's reason, which may be any of these. */
+const NO_COORDINATOR =
+  "That is usual just after Kafka starts. If it lasts, check this user's rights on groups, and that there are as many brokers as offsets.topic.replication.factor.";
+
 type Fault = Error & { type?: string; code?: unknown; errors?: Fault[] };
 
 /** kafkajs wraps an error once for each layer that gave up on it. */
@@ -30,7 +35,7 @@ export function remedyFor(error: unknown): string | undefined {
 export function describeFault(error: unknown): string {
   const root = rootOf(error);
   if (root instanceof InputError) return root.message;
-  const remedy = remedyFor(error) ?? "Check that it runs, and whether it needs --kafka-tls or --kafka-sasl.";
+  const remedy = remedyFor(error) ?? (/coordinator/i.test(root.message) ? NO_COORDINATOR : NO_BROKER);
   // OpenSSL's messages are long, and the reason is the part to read.
   const cause = /SSL routines:[^:]*:([^:]+)/.exec(root.message)?.[1] ?? (root.message || root.name);
   return `${cause.trim().replace(/\.$/, "")}. ${remedy}`;

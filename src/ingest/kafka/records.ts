@@ -8,7 +8,7 @@ import type { Refusal } from "../refusal.ts";
 export const RECORD_VERSION = 1;
 
 /** Plain MessagePack, which any language reads. */
-export const messagePack = new Packr({ useRecords: false, int64AsType: "number", variableMapSize: true });
+const messagePack = new Packr({ useRecords: false, int64AsType: "number", variableMapSize: true });
 
 export function packRecord(fields: object): Buffer {
   return messagePack.pack({ v: RECORD_VERSION, ...fields });

@@ -87,6 +87,7 @@ describe("queries", () => {
     const events = (query) => json(`${twin.url}/api/v1/plants/south/events?${query}`);
     const span = `from=${minute(2)}&to=${minute(3)}`;
     expect(await events(span)).toEqual({ events: [fitAt(2), status(2), fitAt(3)], truncated: false });
+    expect((await events("from=2026-03-02T01:04:00+01:00")).events).toEqual([fitAt(4)]);
     expect(await events("types=status,alert&limit=1")).toEqual({ events: [status(2)], truncated: false });
     expect(await events("limit=2")).toEqual({ events: [fitAt(3), fitAt(4)], truncated: true });
   });
@@ -96,7 +97,8 @@ describe("queries", () => {
     ["south/events?from=yesterday", 400, "from must be a time"],
     ["south/events?types=fits", 400, "types must be a list of"],
     ["south/events?limit=0", 400, "limit must be a whole number"],
-    ["south/events?since=1", 400, "since"],
+    ["south/events?since=1", 400, '"since" is not known here.'],
+    ["%zz", 400, "Write a % in it as %25."],
     ["south/series", 400, "from must be a time"],
     [`south/series?from=${minute(2)}&to=${minute(1)}`, 400, "from must not be later"],
     ["south/stream?from=2026-03-02", 400, "from must be a time"],
@@ -181,7 +183,9 @@ describe("actions", () => {
 
   it.each([
     ["actions", { action: "shelve", alert: "a", minutes: 60 }, 400, "note"],
-    ["actions", { action: "explode" }, 400, "action"],
+    ["actions", { action: "explode" }, 400, "action must be one of acknowledge, shelve,"],
+    ["actions", { action: "acknowledge" }, 400, "alert is missing."],
+    ["actions", { action: "acknowledge", alert: 1 }, 400, "alert must be a string."],
     ["actions", null, 400, "action"],
     ["what-if", [], 400, "must be a JSON object"],
     ["what-if", { hours: 1e9 }, 400, "hours must be a number from"],

@@ -3,8 +3,12 @@ import { z } from "zod";
 import { EVENT_TYPES } from "../../plant/events.ts";
 import { PROTECTIONS } from "../../plant/protection.ts";
 
-const instant = z.iso
-  .datetime({ offset: true, error: "must be a time such as 2026-03-02T12:00:00Z." })
+// In a query, the + of an offset arrives as a space unless it is encoded.
+const instant = z
+  .preprocess(
+    (given) => (typeof given === "string" ? given.replace(/ (?=\d\d:\d\d$)/, "+") : given),
+    z.iso.datetime({ offset: true, error: "must be a time such as 2026-03-02T12:00:00Z." }),
+  )
   .transform((text) => Date.parse(text));
 
 function count(least: number, most: number, usual: number): z.ZodType<number> {

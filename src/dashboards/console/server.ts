@@ -1,5 +1,5 @@
 import { type AddressInfo, isIPv6 } from "node:net";
-import { type FastifyError, type FastifyInstance, fastify } from "fastify";
+import { type FastifyError, type FastifyInstance, type FastifyReply, fastify } from "fastify";
 import type { Logger } from "pino";
 import type { Registry } from "prom-client";
 import { InputError } from "../../plant/input-error.ts";
@@ -35,6 +35,8 @@ export async function startConsole(options: ConsoleOptions): Promise<{ url: stri
     requestTimeout: REQUEST_PATIENCE,
     // Only a proxy on this machine is believed about its clients' addresses.
     trustProxy: publicUrls.length > 0 && "loopback",
+    frameworkErrors: (_error, _request, reply: FastifyReply) =>
+      reply.code(400).send({ error: "The address cannot be read. Write a % in it as %25." }),
     routerOptions: { maxParamLength: 1000 },
   });
 

@@ -8,7 +8,7 @@ import { share } from "../../src/cli/incidents/share.ts";
 import { isoTime } from "../../src/plant/time.ts";
 import { ditchText } from "../service/ditch.ts";
 import { eventually, jsonLines, startRun } from "../service/running.ts";
-import { scratchFolder, sludgetwin } from "../support/cli.ts";
+import { projectPath, scratchFolder, sludgetwin } from "../support/cli.ts";
 import { at, readingsBetween } from "./recorded.ts";
 
 const { path, write } = scratchFolder();
@@ -81,6 +81,9 @@ it("replays the exported file with nothing else, also under a changed plant file
   const text = gunzipSync(readFileSync(path("sent.incident"))).toString();
   const hollow = text.replace(/(?<="fingerprint":"\w+","state":")[^"]+/, serialize({ twin: {} }).toString("base64"));
   await expect(replay(write("hollow.incident", hollow), {})).rejects.toEqual(refusal(/^.*it is damaged.*$/));
+
+  const another = { with: projectPath("examples/hospital/works.yaml") };
+  await expect(replay(path("sent.incident"), another)).rejects.toEqual(refusal(/has none of the sensors of čistírna/));
 
   const slower = write("slower.yaml", `${ditchText(NAME)}alarms: { sensor: { onDelay: 1 h } }\n`);
   const { stdout } = await sludgetwin("incidents", "replay", path("sent.incident"), "--with", slower);

@@ -1,5 +1,6 @@
 import { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
+import { InputError } from "../../plant/input-error.ts";
 import { readPlant } from "../../plant/plant.ts";
 import { localTime } from "../../plant/time.ts";
 import { type AlertSpan, compareAlerts, firstDifference } from "../../service/incidents/comparison.ts";
@@ -60,6 +61,9 @@ async function asItWas(episode: Episode, models: PlantModel[]): Promise<Result> 
 
 async function withChangedFile(episode: Episode, own: PlantModel, changed: PlantModel): Promise<Result> {
   const { file, timezone } = changed.plant;
+  const sensors = [...own.plant.sensors.keys()];
+  if (!sensors.some((sensor) => changed.plant.sensors.has(sensor)))
+    throw new InputError(`--with: ${file.name} has none of the sensors of ${own.plant.name}. Is it of another plant?`);
   const course = changedCourse(episode, own, changed);
   const { events } = await rerun(course, episode);
   const differing = (others: TwinEvent[]): number =>

@@ -79,18 +79,23 @@ async function standIn(answer) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-it.each([
-  ["never answers", () => {}],
-  ["breaks off its answer", (response) => response.writeHead(503, { "content-length": 99 }).write("x")],
-  ["is a proxy that answers 400", (response) => response.writeHead(400).end("Bad request")],
-  ["finds even one point too large", (response) => response.writeHead(413).end()],
-  ["has no room for another database", (response) => response.writeHead(422).end("would exceed limit of 5 databases")],
-])("stops, and counts nothing as sent, when the server %s", async (name, answer) => {
-  const { store, logs, append, feed } = bench(name);
-  append([reading("do", 0)]);
-  await (await feed(await standIn(answer)))();
-  expect(store.sqlite.all("SELECT * FROM influx_cursors")).toEqual([]);
-  expect(logs).toEqual([expect.stringContaining("cannot be written to")]);
+it("stops, and counts nothing as sent, whatever is wrong with the server", async () => {
+  const faults = {
+    "never answers": () => {},
+    "breaks off its answer": (response) => response.writeHead(503, { "content-length": 99 }).write("x"),
+    "is a proxy that answers 400": (response) => response.writeHead(400).end("Bad request"),
+    "finds even one point too large": (response) => response.writeHead(413).end(),
+    "has no room for another database": (response) => response.writeHead(422).end("would exceed limit of 5 databases"),
+  };
+  // Side by side, since a stop waits some seconds for a server that hangs.
+  const stops = Object.entries(faults).map(async ([name, answer]) => {
+    const { store, logs, append, feed } = bench(name);
+    append([reading("do", 0)]);
+    await (await feed(await standIn(answer)))();
+    expect(store.sqlite.all("SELECT * FROM influx_cursors"), name).toEqual([]);
+    expect(logs, name).toEqual([expect.stringContaining("cannot be written to")]);
+  });
+  await Promise.all(stops);
 });
 
 const hasBad = (lines) => lines.some((line) => line.includes("sensor=bad"));

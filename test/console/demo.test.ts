@@ -39,7 +39,7 @@ describeInChromium("the demo", (open) => {
       .press("Enter");
     await region(page, "Journal").getByText("operator acknowledged the toxicity alarm.").waitFor();
     expect(await card(page, "μmaxA")).toMatch(/% of the healthy 0\.[89]/);
-    expect(await card(page, "ammonium in reactor")).toMatch(/modelled [\d.]+ · [-\d.]+ in 2\sh/);
+    expect(await card(page, "ammonium in reactor")).toMatch(/modelled [\d.]+ · forecast [-\d.]+ in 2\sh/);
     expect(printed).toContain("CRITICAL toxicity");
 
     await visit("What if");
@@ -47,6 +47,7 @@ describeInChromium("the demo", (open) => {
     await page.getByRole("button", { name: "Work it out" }).click();
     const peak = async (title) => Number((await card(page, title)).match(/([\d.]+) mg N\/l/)[1]);
     expect(await peak("Air at 0 %")).toBeGreaterThan(await peak("No change"));
+    expect(await card(page, "Oxygen in reactor")).toMatch(/0\.\d+ to [\d.]+ mg\/l\s+against [\d.]+ to [\d.]+ without/);
     expect(await seriousFindings(page)).toEqual([]);
 
     await visit("Incidents");

@@ -8,7 +8,13 @@ const MARKUP = "<script>document.body.remove()</script>";
 const tracking = { type: "status", time: minute(0), state: "tracking", message: "" };
 const growth = { type: "estimate", parameter: "mu_max_A", value: 0.77, low: 0.7, high: 0.9, unit: "1/d" };
 const faulty = { id: "a", kind: "sensor", severity: "warning", subject: "<script>", message: MARKUP };
-const poisoned = { id: "b", kind: "toxicity", severity: "critical", subject: "nitrifiers", message: "Slow." };
+const poisoned = {
+  id: "b",
+  kind: "toxicity",
+  severity: "critical",
+  subject: "nitrifiers",
+  message: "Slow since 2026-03-02 00:10.",
+};
 const threatened = { ...poisoned, id: "c", kind: "bypass", subject: "influent" };
 
 const step = (about, when, state, more = {}) => ({ ...about, type: "alarm", time: minute(when), state, ...more });
@@ -59,6 +65,7 @@ describeInChromium("the console's page", (open) => {
     await page.getByRole("status").getByText("Divert the influent to the calamity basin by 01:30.").waitFor();
     expect(await page.getByRole("status").innerText()).toContain("Something toxic");
     expect(await card(page, "Advised")).toMatch(/Calamity basin[\s\S]*1\.50[\s\S]*under 4/);
+    expect(await region(page, "Alarms").locator("time").first().innerText()).toBe("2026-03-02 00:10");
     expect(await card(page, "Do nothing")).toMatch(/21\.0[\s\S]*over 4/);
     expect(await card(page, "μmaxA")).not.toMatch(/0\.\d/);
     expect(await seriousFindings(page)).toEqual([]);

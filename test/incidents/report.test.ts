@@ -51,6 +51,9 @@ describeInChromium("a report", (open) => {
     const { page, errors } = await open(url, { viewport: { width: 360, height: 700 } });
     expect(await page.locator("script").count()).toBe(0);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(360);
+    const cutOff =
+      "[...document.querySelectorAll('section > .table')].filter((e) => e.scrollWidth > e.clientWidth).length";
+    expect(await page.evaluate(cutOff)).toBe(0);
     expect(await seriousFindings(page)).toEqual([]);
     expect(errors).toEqual([]);
     return (title) => page.locator("section", { has: page.getByRole("heading", { name: title }) }).innerText();
@@ -70,6 +73,8 @@ describeInChromium("a report", (open) => {
     const outcome = { untreatedCod: 0, untreatedNitrogen: 0, daysToRecover: null, basinHours: null, actBy: null };
     const options = [
       { ...outcome, action: "calamity-basin", peakAmmonium: 1.234, basinHours: 9.5, actBy: isoTime(at(10)) },
+      { ...outcome, action: "sludge-storage", peakAmmonium: 15.3 },
+      { ...outcome, action: "bypass", peakAmmonium: 1.234, untreatedCod: 43.8, actBy: isoTime(at(10)) },
       { ...outcome, action: "none", peakAmmonium: 17 },
     ];
     const report = reportOn([
@@ -80,7 +85,7 @@ describeInChromium("a report", (open) => {
     ]);
     const section = await expectSound(pathToFileURL(write("told.html", report)).href);
     expect(await section("Evidence")).toMatch(/nitrifiers had lost 62 %.*2024-03-01 08:00.*<script>/s);
-    expect(await section("Advice")).toMatch(/ammonium, mg N\/l\s+1.23\s+17.*under 4 mg N\/l\s+10:00/s);
+    expect(await section("Advice")).toMatch(/ammonium, mg N\/l\s+1.23\s+15.3\s+1.23\s+17.*under 4 mg N\/l\s+10:00/s);
     expect(await section("actions")).toContain(
       `${NAME} shelved the toxicity alert on nitrifiers for 1 h 30 min. ${NAME}`,
     );

@@ -40,7 +40,7 @@ export function advice(digest: Digest): Content[] {
   }
   const blocks = runs.map(([first, ...updates]) => [
     first,
-    updates.length === 0 ? [] : folded(`The same advice with newer figures, ${updates.length} time(s)`, updates),
+    updates.length === 0 ? [] : folded(`The same advice with newer figures (${updates.length})`, updates),
   ]);
   return [blocks, leftOut(all.length - MAX_ADVICE, "pieces of advice")];
 }

@@ -28,6 +28,7 @@ text { font-size: 12px; fill: #57606a } path { vector-effect: non-scaling-stroke
 .level { stroke: #1c2128; stroke-dasharray: 5 4 } .limit { stroke: #b3261e; stroke-width: 1.4; stroke-dasharray: 9 4 }
 footer { margin-top: 2.5rem }
 @media (max-width: 36rem) {
-  body { margin-top: 1rem } h1 { font-size: 1.4rem } table { font-size: .87rem } .minor { display: none }
+  body { margin-top: 1rem } h1 { font-size: 1.4rem } .minor { display: none } dl { padding: .7rem .6rem; font-size: .93rem }
+  table, thead th { font-size: .78rem } th, td { padding-left: .35rem } table .tag { padding-inline: .2rem; font-size: .7rem }
   figcaption b { width: 100% } .timeline p { grid-column: 1 / -1 }
 }`;

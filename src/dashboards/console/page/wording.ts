@@ -89,7 +89,8 @@ export const quantityName = (quantity: string): string => QUANTITIES.get(quantit
 export function quantityLabel(measures: string): string {
   const [place, quantity] = measures.split(".");
   if (quantity === undefined) return measures;
-  return `${quantityName(quantity)} in ${/^(influent|effluent|respirometer|settler|basin|bypass)$/.test(place) ? `the ${place}` : place}`;
+  const link = /^(flow|inlet|outlet|aerator|return|waste)$/.test(quantity) ? "of" : "in";
+  return `${quantityName(quantity)} ${link} ${/^(influent|effluent|respirometer|settler|basin|bypass)$/.test(place) ? `the ${place}` : place}`;
 }
 
 export const capitalised = (text: string): string =>

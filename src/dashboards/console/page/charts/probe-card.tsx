@@ -28,7 +28,7 @@ export function ProbeCard({ sensor, scene }: { sensor: SensorDetail; scene: Scen
   const remarks = [
     pointed === undefined ? note : time.dated(pointed),
     model && `modelled ${model}`,
-    pointed === undefined && furthest && `${figure(furthest.value)} in ${span(furthest.minutes * MINUTE)}`,
+    pointed === undefined && furthest && `forecast ${figure(furthest.value)} in ${span(furthest.minutes * MINUTE)}`,
     limit !== null && `limit ${round(limit)}`,
   ];
   const shown = pointed === undefined ? value : figureAt(measured, pointed);

@@ -74,16 +74,20 @@ function Message({ text }: { text: string }): JSX.Element {
   const [first, ...rest] = text.length > LONG_MESSAGE ? unbroken.split(/(?<=\.) (?=\p{Lu})/u) : [unbroken];
   return (
     <>
-      <p>{first}</p>
+      <p>{keepingTimesWhole(first)}</p>
       {rest.length > 0 && (
         <details>
           <summary>More</summary>
-          <p>{rest.join(" ")}</p>
+          <p>{keepingTimesWhole(rest.join(" "))}</p>
         </details>
       )}
     </>
   );
 }
+
+/** A line would otherwise break at a date's hyphen. */
+const keepingTimesWhole = (text: string): (string | JSX.Element)[] =>
+  text.split(/(\d{4}-\d\d-\d\d \d\d:\d\d)/).map((part, i) => (i % 2 === 1 ? <time key={i}>{part}</time> : part));
 
 function Handling({ alarm, act }: { alarm: Timed<"alarm">; act(order: Order): Promise<void> }): JSX.Element {
   const [shelving, setShelving] = useState(false);

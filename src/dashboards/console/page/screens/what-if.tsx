@@ -13,6 +13,9 @@ import { capitalised, figure, quantityLabel, round, sensorLabel } from "../wordi
 
 const MARKS = { estimate: "with the change", reference: "without", limit: "limit" };
 
+/** Both ends, since too little oxygen matters as much as too much ammonium. */
+const rangeOf = (values: number[]): string => `${figure(Math.min(...values))} to ${figure(Math.max(...values))}`;
+
 interface Trial {
   change?: WhatIf;
   answer?: WhatIfAnswer;
@@ -77,16 +80,13 @@ function Answer({ answer, change, scene }: { answer: WhatIfAnswer; change: WhatI
           {quantities.map(({ name, unit, limit, unchanged, changed }) => {
             const sensor = plant.sensors.find((each) => each.name === name);
             const title = sensor ? name : capitalised(quantityLabel(name));
-            const remarks = [
-              `at most, against ${figure(Math.max(...unchanged))} without`,
-              limit !== undefined && `limit ${round(limit)}`,
-            ];
+            const remarks = [`against ${rangeOf(unchanged)} without`, limit !== undefined && `limit ${round(limit)}`];
             return (
               <Card
                 key={name}
                 {...{ title, unit, remarks }}
                 subtitle={sensor ? sensorLabel(sensor) : ""}
-                value={figure(Math.max(...changed))}
+                value={rangeOf(changed)}
               >
                 <Chart
                   {...{ from, to, time }}

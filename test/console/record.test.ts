@@ -9,7 +9,7 @@ import { at, minute, reading } from "./scripted-twin.ts";
 const tracking = { type: "status", time: minute(0), state: "tracking", message: "" };
 const fitAt = (when, measured) => ({ type: "fit", time: minute(when), sensor: "nh4", measured, modelled: 1 });
 
-it("keeps the hourly long forecast through the steps that bring none, until it is due", () => {
+it("keeps the hourly long forecast through the steps that bring none, until it is due or a poison is found", () => {
   const record = new PlantRecord();
   const leadsAfter = (when, leads) => {
     for (const minutes of leads) record.add({ type: "forecast", time: minute(when), sensor: "nh4", minutes, value: 1 });
@@ -18,6 +18,10 @@ it("keeps the hourly long forecast through the steps that bring none, until it i
   expect(leadsAfter(0, [30, 120, 240, 1440])).toEqual([30, 120, 240]);
   expect(leadsAfter(15, [30, 120])).toEqual([30, 120, 240]);
   expect(leadsAfter(300, [30, 120])).toEqual([30, 120]);
+  expect(leadsAfter(360, [30, 120, 240])).toEqual([30, 120, 240]);
+  record.add({ type: "alert", time: minute(370), id: "a", kind: "toxicity", state: "firing" });
+  expect(leadsAfter(370, [])).toEqual([30, 120, 240]);
+  expect(leadsAfter(375, [30, 120])).toEqual([30, 120]);
 });
 
 it("keeps the readings that came while a chart's past was being loaded", () => {

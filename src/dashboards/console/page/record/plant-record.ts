@@ -1,5 +1,5 @@
 import { CHARTED_LEAD } from "../../../../history/points.ts";
-import type { TwinEvent } from "../../../../plant/events.ts";
+import type { AlertKind, TwinEvent } from "../../../../plant/events.ts";
 import type { Reading } from "../../../../plant/reading.ts";
 import { MINUTE } from "../../../../plant/time.ts";
 import type { ReadingsAnswer } from "../../wire.ts";
@@ -13,6 +13,8 @@ export type Alert = Timed<"alert"> & { resolvedAt?: number };
 
 /** A page may stay open for months. */
 const KEPT = { respirograms: 96, others: 2000 };
+
+const UPSETS: AlertKind[] = ["toxicity", "aeration"];
 
 /** What the twin has said of one plant. Each type's events come in order, and the newest may come again. */
 export class PlantRecord {
@@ -34,6 +36,8 @@ export class PlantRecord {
   readonly structures = new Map<string, Timed<"structure">>();
   readonly respirograms = new Map<string, Timed<"respirogram">>();
   private readonly forecasts = new Map<string, Map<number, Timed<"forecast">>>();
+  /** When the twin last found the sludge or its air to have changed. */
+  private upset = 0;
 
   add(given: TwinEvent): void {
     const when = Date.parse(given.time);
@@ -59,6 +63,7 @@ export class PlantRecord {
         const fired = this.alerts.get(event.id);
         if (event.state === "firing") keep(this.alerts, event.id, event);
         else if (fired) fired.resolvedAt = when;
+        if (event.state === "firing" && UPSETS.includes(event.kind)) this.upset = when;
         break;
       }
       case "alarm":
@@ -95,9 +100,12 @@ export class PlantRecord {
 
   /** The newest forecast of each lead up to `minutes`, the nearest first. The long leads come only once an hour. */
   forecast(sensor: string, minutes: number): (Timed<"forecast"> & { due: number })[] {
-    return [...(this.forecasts.get(sensor)?.values() ?? [])]
+    const all = [...(this.forecasts.get(sensor)?.values() ?? [])];
+    // A long lead from before an upset would show the plant as recovering from it.
+    const validFrom = Math.min(this.upset, Math.max(...all.map(({ when }) => when)));
+    return all
       .map((each) => ({ ...each, due: each.when + each.minutes * MINUTE }))
-      .filter((each) => each.minutes <= minutes && each.due > (this.reached ?? 0))
+      .filter((each) => each.minutes <= minutes && each.when >= validFrom && each.due > (this.reached ?? 0))
       .sort((a, b) => a.due - b.due);
   }
 

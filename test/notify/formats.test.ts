@@ -55,7 +55,7 @@ it("posts versioned JSON with the evidence and the advice, in the plant's time",
     "Assumed: The load lasts 8 hours.",
   ]);
   expect([third.title, ...third.text.split("\n")]).toEqual([
-    "Resolved: bypass at north (influent)",
+    "Resolved: threat to the sludge at north (influent)",
     "It is over.",
     "From 2096-07-01 12:00 to 2096-07-01 12:03, Europe/Brussels time.",
     "Acknowledged by operator: Diverted.",

@@ -49,7 +49,8 @@ export const capital = (text: string): string => text[0].toUpperCase() + text.sl
 
 function titleOf({ plant, change, alarm: { kind, severity, subject } }: Omit<Notice, "id">): string {
   if (change === "test") return `Test: a ${severity} alert from sludgetwin`;
-  const what = `${kind} at ${plant} (${subject})`;
+  // "Bypass" would read as an order to open it, where the advice may be another.
+  const what = `${kind === "bypass" ? "threat to the sludge" : kind} at ${plant} (${subject})`;
   if (change === "resolved") return `Resolved: ${what}`;
   return OPENINGS[change] ? `${OPENINGS[change]}, ${severity}: ${what}` : `${capital(severity)}: ${what}`;
 }

@@ -17,7 +17,7 @@ interface Line {
 const nameOf = ({ kind, subject }: Pick<AlertEvent, "kind" | "subject">): string => `the ${kind} alert on ${subject}`;
 
 const heading = ({ kind, subject }: Pick<AlertEvent, "kind" | "subject">): Markup =>
-  html`<b>${capitalised(kind)}: ${subject}.</b>`;
+  html`<b>${kind === "bypass" ? "Threat to the sludge" : capitalised(kind)}: ${subject}.</b>`;
 
 export function timeline(digest: Digest): Content[] {
   const deed = deeds(digest);

@@ -22,11 +22,15 @@ const MOST_MEGABYTES = 512;
 /** Answers what-ifs in turn, each on a thread of its own, so that none holds up ingest or a twin. */
 export class WhatIfQueue {
   private readonly results: Pick<Results, "checkpoint">;
+  private readonly withoutState: string;
   private readonly stopping = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
   private waiting = 0;
 
-  constructor(results: Pick<Results, "checkpoint">) {
+  constructor(results: Pick<Results, "checkpoint">, isRecording = false) {
+    this.withoutState = isRecording
+      ? "This recording has no present to start from. For a moment in it, use sludgetwin incidents what-if."
+      : "The twin has had no readings yet, so there is no state to start from.";
     this.results = results;
   }
 
@@ -46,7 +50,7 @@ export class WhatIfQueue {
 
   private async answer({ name, file }: Plant, change: WhatIf): Promise<WhatIfAnswer> {
     const snapshot = await this.results.checkpoint(name);
-    if (!snapshot) throw new InputError("The twin has had no readings yet, so there is no state to start from.");
+    if (!snapshot) throw new InputError(this.withoutState);
     const worker = new Worker(new URL("./what-if-worker.js", import.meta.url), {
       workerData: { file: { name: file.name, text: file.text }, snapshot, change } satisfies Question,
       resourceLimits: { maxOldGenerationSizeMb: MOST_MEGABYTES },

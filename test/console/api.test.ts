@@ -199,6 +199,14 @@ describe("actions", () => {
   });
 });
 
+it("sends a what-if on a recorded incident to the command that can answer it", async () => {
+  const response = await (await scriptedTwin({ readOnly: true })).post("plants/south/what-if", { hours: 2 });
+  expect([response.status, await response.json()]).toEqual([
+    422,
+    { error: expect.stringMatching(/incidents what-if/) },
+  ]);
+});
+
 it("refuses a fifth what-if at once, and has room again once the others are answered", async () => {
   const queue = new WhatIfQueue({ checkpoint: async () => undefined });
   const ask = () => queue.ask({ name: "south" }, { hours: 1 }).catch((error) => error.statusCode ?? error.name);

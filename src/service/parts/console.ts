@@ -48,7 +48,7 @@ export async function serveConsole(context: ServiceContext, settings: ConsoleSet
   return web.url;
 }
 
-function backendOf(context: ServiceContext, { keep = Number.POSITIVE_INFINITY }: ConsoleSettings): Backend {
+function backendOf(context: ServiceContext, { keep = Number.POSITIVE_INFINITY, readOnly }: ConsoleSettings): Backend {
   const { models, plants, store, events, appended, act, log, onStop } = context;
   const peaks = new Peaks(store.sqlite);
   const forgetOld = (): void => {
@@ -62,7 +62,7 @@ function backendOf(context: ServiceContext, { keep = Number.POSITIVE_INFINITY }:
       .then(forgetOld)
       .catch((error) => log.warn({ err: error }, "The long charts cannot be brought up to date."));
   const summarising = setInterval(summarise, MINUTE);
-  const questions = new WhatIfQueue(store.results);
+  const questions = new WhatIfQueue(store.results, readOnly);
   onStop(() => {
     clearInterval(summarising);
     return Promise.all([peaks.stop(), questions.stop()]);

@@ -15,7 +15,9 @@ interface Modules {
   "service/parts/console": typeof import("../../src/service/parts/console.ts");
   "service/replay": typeof import("../../src/service/replay.ts");
   "service/store/data-folder": typeof import("../../src/service/store/data-folder.ts");
+  "simulator/incidents": typeof import("../../src/simulator/incidents.ts");
   "simulator/noise": typeof import("../../src/simulator/noise.ts");
+  "simulator/patterns": typeof import("../../src/simulator/patterns.ts");
   "simulator/scenarios": typeof import("../../src/simulator/scenarios.ts");
   "simulator/virtual-plant": typeof import("../../src/simulator/virtual-plant.ts");
   "twin/reactor/horizon": typeof import("../../src/twin/reactor/horizon.ts");

@@ -15,6 +15,8 @@ const CAUSES: Record<SensorFault["cause"], string> = {
   range: "has been reading outside its range",
   quality: "has been marking its readings as bad",
   clipped: "has been at the top of its range",
+  zero: "has been reading zero, which it seldom does,",
+  contradicted: "has been saying off, while the oxygen shows that the aerator runs,",
 };
 
 function verdict(subject: string, found: Verdict["finding"], message: string, onDelay = 0): Verdict {

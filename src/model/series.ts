@@ -38,6 +38,10 @@ export function forgetBefore({ times, values }: Series, time: number): void {
   values.splice(0, stale);
 }
 
+export function forgetAfter({ times, values }: Series, time: number): void {
+  times.length = values.length = countUpTo(times, time);
+}
+
 export function between({ times, values }: Series, after: number, upTo: number): Series {
   const [from, to] = [countUpTo(times, after), countUpTo(times, upTo)];
   return { times: times.slice(from, to), values: values.slice(from, to) };

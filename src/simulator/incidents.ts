@@ -19,7 +19,7 @@ export interface Incident extends Period {
   /** The respirometer's values, by the names of its model, and the shares of a `calibration` or `sample` dose that arrive. */
   vessel?: Record<string, Change>;
   /** What a sensor sends in place of its reading while the incident lasts. Undefined is nothing at all. */
-  faults?: Record<string, (reading: number, lastSent: number) => number | undefined>;
+  faults?: Record<string, (reading: number, lastSent: number, age: number) => number | undefined>;
   /** Each enters with the influent, as an input of the same name in mg/l. */
   toxicants?: Record<string, DoseResponse>;
 }
@@ -29,6 +29,18 @@ const ACCLIMATISATION = 4 * DAY;
 
 export function isUnderWay({ at, lasts = Number.POSITIVE_INFINITY }: Period, elapsed: number): boolean {
   return at <= elapsed && elapsed < at + lasts;
+}
+
+/** What a sensor sends for a reading, through the fault that it has at the time, if any. */
+export function asShown(
+  incidents: Incident[],
+  sensor: string,
+  elapsed: number,
+  reading: number,
+  lastSent = reading,
+): number | undefined {
+  const fault = incidents.find((each) => each.faults?.[sensor] && isUnderWay(each, elapsed));
+  return fault ? fault.faults?.[sensor](reading, lastSent, elapsed - fault.at) : reading;
 }
 
 /** From 0 to 1: rises over `onset`, holds while the incident lasts, then fades with the time constant `fading`. */
@@ -96,6 +108,11 @@ export function stuckProbe(period: Period, sensor: string): Incident {
 /** The offset is in the sensor's unit. */
 export function probeOffset(period: Period, sensor: string, offset: number): Incident {
   return { ...period, about: `${sensor} is off by ${offset}`, faults: { [sensor]: (reading) => reading + offset } };
+}
+
+/** `shown` is given the reading, and how long the fault has lasted. */
+export function misreading(period: Period, sensor: string, shown: (reading: number, age: number) => number): Incident {
+  return { ...period, about: `${sensor} misreads`, faults: { [sensor]: (reading, _, age) => shown(reading, age) } };
 }
 
 export function silence(period: Period, sensor: string): Incident {

@@ -1,6 +1,6 @@
 import type { Sensor } from "../plant/sensor.ts";
 import { MINUTE } from "../plant/time.ts";
-import { isUnderWay } from "./incidents.ts";
+import { asShown } from "./incidents.ts";
 import { autocorrelated, normalStream } from "./noise.ts";
 import type { Scenario } from "./scenario.ts";
 
@@ -23,8 +23,7 @@ export function instrumentFor({ name, noise, range }: Sensor, scenario: Scenario
   return (truth, elapsed) => {
     if (elapsed % interval !== 0) return undefined;
     const noisy = truth + draw() * (noise ? noise.absolute + noise.relative * Math.abs(truth) : 0);
-    const fault = scenario.incidents.find((each) => each.faults?.[name] && isUnderWay(each, elapsed))?.faults?.[name];
-    const shown = fault ? fault(noisy, lastSent ?? noisy) : noisy;
+    const shown = asShown(scenario.incidents, name, elapsed, noisy, lastSent);
     if (shown === undefined) return undefined;
     lastSent = Number(Math.min(Math.max(shown, low), high).toPrecision(5));
     return lastSent;

@@ -7,7 +7,7 @@ import type { Sensor } from "../plant/sensor.ts";
 import { DAY, MINUTE, SECOND } from "../plant/time.ts";
 import { fromInternal } from "../plant/units.ts";
 import { type VesselValues, vessel } from "../twin/respirometer/vessel.ts";
-import { type Incident, isUnderWay } from "./incidents.ts";
+import { type Incident, asShown } from "./incidents.ts";
 import { autocorrelated, normalStream } from "./noise.ts";
 
 /** What the sample pump draws, in mg/l. */
@@ -149,10 +149,7 @@ export class VirtualRespirometer {
 
   private reading(sensor: string, elapsed: number, internal: number): Reading[] {
     const honest = fromInternal(internal, (this.plant.sensors.get(sensor) as Sensor).unit);
-    const fault = this.run.incidents.find((each) => each.faults?.[sensor] && isUnderWay(each, elapsed))?.faults?.[
-      sensor
-    ];
-    const value = fault ? fault(honest, this.lastSent ?? honest) : honest;
+    const value = asShown(this.run.incidents, sensor, elapsed, honest, this.lastSent);
     if (sensor === this.settings.oxygen) this.lastSent = value;
     return value === undefined
       ? []

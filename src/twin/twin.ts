@@ -13,7 +13,7 @@ import { Reactor } from "./reactor/reactor.ts";
 import { newTrackerState, Tracker, type TrackerState } from "./reactor/tracker.ts";
 import { estimateEvents, fitEvents, forecastEvents } from "./report.ts";
 import { Respirometer, type RespirometerState, respirometerStateFor, type Trial } from "./respirometer/respirometer.ts";
-import { type ValidateState, Validator } from "./sensors/validate.ts";
+import { newValidateState, type ValidateState, Validator } from "./sensors/validate.ts";
 import { newStructureState, StructureSelector, type StructureState } from "./structure/selector.ts";
 
 /** All that the twin remembers, as plain data. */
@@ -31,7 +31,7 @@ export interface TwinState {
 export function newTwinState(): TwinState {
   return {
     align: newAlignState(),
-    validate: {},
+    validate: newValidateState(),
     track: newTrackerState(),
     structure: newStructureState(),
     acclimatisation: {},

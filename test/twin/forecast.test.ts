@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { DAY, HOUR, MINUTE } from "../../src/plant/time.ts";
 import { newSurfactant, toxic } from "../../src/simulator/incidents.ts";
 import { SCENARIOS } from "../../src/simulator/scenarios.ts";
-import { continueSwitching } from "../../src/twin/forecast/rhythm.ts";
+import { continueSwitching } from "../../src/twin/reactor/rhythm.ts";
 import { alertsIn, eventsOf, readingsOf, START, timeline, toldAs, watch } from "../support/virtual.ts";
 
 describe("on a works with a daily load", async () => {

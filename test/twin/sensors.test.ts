@@ -6,7 +6,7 @@ import { parseUnit } from "../../src/plant/units.ts";
 import { YamlFile } from "../../src/plant/yaml-file.ts";
 import { STEP } from "../../src/twin/align.ts";
 import { Reactor } from "../../src/twin/reactor/reactor.ts";
-import { Validator } from "../../src/twin/sensors/validate.ts";
+import { newValidateState, Validator } from "../../src/twin/sensors/validate.ts";
 import { newWatchState, Watch } from "../../src/twin/sensors/watch.ts";
 import { ditchReadings, ditchText, START } from "../service/ditch.ts";
 
@@ -94,7 +94,7 @@ describe("a sensor that reports on change", () => {
   function validated(onChange, readings, hours, edit = (text) => text) {
     const text = onChange.reduce((all, name) => all.replace(`  ${name}: {`, "$& every: on-change,"), ditchText());
     const model = new PlantModel(parsePlant(new YamlFile("ditch.yaml", edit(text))));
-    const validator = new Validator(new Reactor(model).flowsheet, {});
+    const validator = new Validator(new Reactor(model).flowsheet, newValidateState());
     return Array.from({ length: 4 * hours + 1 }, (_, i) => {
       const [start, end] = [START + Math.max(i - 1, 0) * STEP, START + i * STEP];
       const inside = readings.filter(({ time }) => time > end - STEP && time <= end);

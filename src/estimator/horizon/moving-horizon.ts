@@ -1,4 +1,3 @@
-import { SolverError } from "../../model/solver/integrator.ts";
 import { addScaled, dot, times } from "../dense.ts";
 import {
   GaussNewton,
@@ -9,7 +8,8 @@ import {
   withinBounds,
 } from "./gauss-newton.ts";
 import type { FoundJump } from "./jumps.ts";
-import { type Belief, EstimationError, type Problem, type Stage } from "./problem.ts";
+import type { Belief, Problem, Stage } from "./problem.ts";
+import { rivalsOf, tryRival } from "./rivals.ts";
 import { filter, type LinearStage } from "./smoother.ts";
 
 export const DEFAULT_SETTINGS: HorizonSettings = { tolerance: 0.03, maxIterations: 6, outlier: 2.5 };
@@ -41,9 +41,6 @@ export interface Solution {
   slide(leaving: number): Window;
 }
 
-/** A jump stays open to a rival explanation for this many stages. */
-const FRESH = 6;
-
 /** Moving-horizon estimation. See docs/estimator.md. */
 export class MovingHorizon {
   private readonly problem: Problem;
@@ -61,41 +58,19 @@ export class MovingHorizon {
    */
   solve(window: Window, stages: readonly Stage[], dispersion = 1, tolerance = this.settings.tolerance): Solution {
     const settings = { ...this.settings, tolerance };
-    const task = { arrival: window.arrival, stages, dispersion };
-    const searchFrom = (known: ReadonlyMap<string, Linearised>): GaussNewton =>
-      new GaussNewton(this.problem, settings, task, known);
-    const search = searchFrom(this.linearised);
+    const searchIn = (own: readonly Stage[], known: ReadonlyMap<string, Linearised>): GaussNewton =>
+      new GaussNewton(this.problem, settings, { arrival: window.arrival, stages: own, dispersion }, known);
+    const search = searchIn(stages, this.linearised);
     const nodes = search.extend(window.nodes);
     const before = new Map(search.linearised);
     let best = { optimum: search.optimise(nodes, window.jumps), search };
-    for (const state of suspectsPassedOver(stages, best.optimum.jumps)) {
-      const rival = this.trySuspect(state, searchFrom(before), stages, nodes, best.optimum.jumps);
-      if (rival?.optimum.converged && cost(rival.optimum, dispersion) < cost(best.optimum, dispersion)) best = rival;
+    for (const rival of rivalsOf(stages, best.optimum.jumps)) {
+      const search = searchIn(rival.stages, before);
+      const optimum = tryRival(search, nodes, rival);
+      if (optimum?.converged && cost(optimum, dispersion) < cost(best.optimum, dispersion)) best = { optimum, search };
     }
     this.linearised = best.search.linearised;
     return this.conclude(window.arrival, best.optimum);
-  }
-
-  /** Solves again, starting from a jump in `state` in place of the fresh ones. */
-  private trySuspect(
-    state: number,
-    search: GaussNewton,
-    stages: readonly Stage[],
-    nodes: Node[],
-    jumps: FoundJump[],
-  ): { optimum: Optimum; search: GaussNewton } | undefined {
-    const fresh = stages.length - FRESH;
-    // With no rarity to overcome, the stage at which it fits best is found.
-    const own = stages.map((stage, k) =>
-      (stage.jumps ?? []).flatMap((jump) => (jump.state === state && k >= fresh ? { ...jump, rarity: -1e3 } : [])),
-    );
-    const presumed = [...jumps.filter(({ stage }) => stage < fresh), ...search.likeliest(nodes, own, 1).jumps];
-    try {
-      return { optimum: search.optimise(nodes, presumed.length, presumed), search };
-    } catch (error) {
-      if (error instanceof EstimationError || error instanceof SolverError) return undefined;
-      throw error;
-    }
   }
 
   private conclude(arrival: Belief, { nodes, linear, forces, starts, residuals, jumps, converged }: Optimum): Solution {
@@ -123,13 +98,6 @@ export class MovingHorizon {
       }),
     };
   }
-}
-
-/** The suspect states, if a fresh surprise has been put down to anything else. */
-function suspectsPassedOver(stages: readonly Stage[], jumps: FoundJump[]): number[] {
-  const fresh = jumps.filter(({ stage }) => stage >= stages.length - FRESH);
-  if (fresh.every(({ suspect }) => suspect)) return [];
-  return (stages[stages.length - 1].jumps ?? []).flatMap(({ state, suspect }) => (suspect ? state : []));
 }
 
 /** Minus the logarithm of an explanation's probability, but for a constant. */

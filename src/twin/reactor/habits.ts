@@ -37,6 +37,8 @@ export const HABITS = {
   solubleShare: { doubt: 0.1, drift: 0.4, rough: 0.5, memory: 0.5, jump: { size: 0.4, perDay: 0.02 } },
   nitrogenShare: { doubt: 0.05, drift: 0.1, rough: 0.5, memory: 0.5, jump: { size: 0.4, perDay: 0.02 } },
   airSupply: { doubt: 0.3, drift: 0.02, jump: { size: 0.4, perDay: 0.02 } },
+  /** The air supply's change in a day, while it is being turned up or down, or a fault is growing. */
+  ramp: { doubt: 0.01, drift: 0.01, memory: 1 / 12, jump: { size: 6, perDay: 0.05 } },
   diffusers: { doubt: 0.1, drift: 0.01, jump: { size: 0.4, perDay: 0.005 } },
   /** The worse the model fits, the less it can accuse a probe. */
   offset: { doubt: 0.3, drift: 0.2, rough: -1, memory: 30, jump: { size: 30, perDay: 0.005 } },
@@ -45,12 +47,14 @@ export const HABITS = {
   sludge: { doubt: 0.05, drift: 0.015 },
 } satisfies Record<string, Habit>;
 
-/** Ends the name of a trend's state. */
+/** These end the names of the states that move a dial. */
 export const TREND = " trend";
+export const RAMP = " ramp";
 
 export function habitOf(state: State, model: PlantModel): Habit {
   if (state.dial) return habitOfDial(state.dial, model);
   if (state.name.endsWith(TREND)) return HABITS.trend;
+  if (state.name.endsWith(RAMP)) return HABITS.ramp;
   if (state.kind === "particulate" && !state.component) return HABITS.settlerLayer;
   return state.kind === "fixed" || isSludge(state, model) ? HABITS.sludge : HABITS.transient;
 }

@@ -28,6 +28,8 @@ export interface HorizonState extends Goodness {
   now: Belief;
   /** How fast each state's estimate has been moving, in a day. */
   trend: Float64Array;
+  /** Whether the last step lacked a switch or a cycle's start. */
+  wasBlind: boolean;
 }
 
 /** In days. */
@@ -70,20 +72,28 @@ export class Horizon {
       dispersion: earlier?.dispersion ?? 1,
       roughness: earlier?.roughness ?? 1,
       trend: new Float64Array(x.length),
+      wasBlind: false,
     };
   }
 
   /** Adds a step as a new stage. Late samples go to the stages of their own times. */
   open(
     state: HorizonState,
-    { start, end, samples, withdrawn }: ValidStep,
+    { start, end, samples, withdrawn, unknown }: ValidStep,
     { jumps, learning, restless }: Stance,
   ): void {
     const unrest = state.trend.map((speed, i) =>
       Math.hypot(UNREST * speed * Math.sqrt(TREND_MEMORY), restless?.get(i) ?? 0),
     );
-    state.records.push({ start, end, revision: 0, observed: [], unrest, roughness: state.roughness, jumps, learning });
-    for (const sample of samples) this.file(state, sample);
+    // A batch ends much as the one before it, so a cycle that was missed leaves nothing in doubt.
+    const isBlind = unknown.length > 0 && !this.reactor.model.plant.cycle;
+    const { roughness, records } = state;
+    // Sight returns somewhere inside a stage, so that stage is passed over too.
+    const reopens = state.wasBlind && !isBlind;
+    state.wasBlind = isBlind;
+    const isAdrift = records.at(-1)?.reopens === true;
+    records.push({ start, end, revision: 0, observed: [], unrest, roughness, jumps, learning, reopens, isAdrift });
+    if (!reopens) for (const sample of samples) this.file(state, sample);
     for (const { sensor, after } of withdrawn) this.withdraw(state, sensor, after);
   }
 
@@ -168,12 +178,15 @@ export class Horizon {
   }
 
   private stage(record: StageRecord, programme: Programme, poisoned = false): Stage {
-    const { start, end, revision, observed, unrest, roughness, jumps } = record;
+    const { start, end, revision, observed, unrest, roughness, jumps, isAdrift } = record;
     const days = (end - start) / DAY;
     return {
       key: `${end}:${revision}`,
       measurements: observed,
-      noise: (x) => this.uncertainty.noise(x, days, roughness, unrest),
+      noise: (x) => {
+        const noise = this.uncertainty.noise(x, days, roughness, unrest);
+        return isAdrift ? this.uncertainty.adrift(x, noise) : noise;
+      },
       linearise: (x) => lineariseStage(this.reactor.system, this.segmentsOf(record, programme), observed, x),
       jumps: jumps ? this.uncertainty.jumps(days, poisoned) : [],
     };

@@ -1,13 +1,18 @@
 import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
 import type { Programme } from "../../model/programme.ts";
-import { between, constantSeries, countUpTo, forgetBefore, insert, type Series } from "../../model/series.ts";
+import { between, constantSeries, countUpTo, forgetAfter, forgetBefore, insert, type Series } from "../../model/series.ts";
 import { inputSensors, typicalOf } from "../../model/simulate.ts";
 import type { Sample } from "../sensors/watch.ts";
+import { continueSwitching } from "./rhythm.ts";
 
 export interface InputState {
   origin: number;
   series: Record<string, Series>;
+  /** By switch: the time after which its series is a guess. */
+  guessed: Record<string, number>;
 }
+
+export const newInputState = (origin: number): InputState => ({ origin, series: {}, guessed: {} });
 
 /** The recent past of the sensors that drive the model. */
 export class InputRecord {
@@ -26,11 +31,28 @@ export class InputRecord {
     if (!this.sensors.includes(sensor)) return Number.POSITIVE_INFINITY;
     this.state.series[sensor] ??= { times: [], values: [] };
     const series = this.state.series[sensor];
+    if (time > this.state.guessed[sensor]) {
+      forgetAfter(series, time);
+      delete this.state.guessed[sensor];
+    }
     const before = series.times[countUpTo(series.times, time - 1) - 1] ?? Number.NEGATIVE_INFINITY;
     insert(series, time, value);
     const { inputs } = this.flowsheet.equations;
     const interpolated = inputs.some((input) => input.kind === "sensor" && input.sensor === sensor && !input.holds);
     return interpolated || series.times[0] === time ? before : time - 1;
+  }
+
+  /** Carries an aerator's switch on in its rhythm, from the time at which it was lost. Gives what `add` does. */
+  guess(sensor: string, since: number, until: number): number {
+    const { series, guessed } = this.state;
+    const isSwitch = this.flowsheet.model.plant.tanks.some(({ aeration }) => aeration?.switch === sensor);
+    if (!isSwitch || !(series[sensor]?.times[0] <= since)) return Number.POSITIVE_INFINITY;
+    const from = guessed[sensor] === undefined ? since : Number(series[sensor].times.at(-1));
+    forgetAfter(series[sensor], from);
+    const { times, values } = between(continueSwitching(series[sensor], from, until), from, until);
+    for (const [i, time] of times.entries()) insert(series[sensor], time, values[i]);
+    guessed[sensor] = since;
+    return times[0] === undefined ? Number.POSITIVE_INFINITY : times[0] - 1;
   }
 
   /** The inputs that have neither a reading nor a typical value. */

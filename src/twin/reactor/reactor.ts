@@ -6,7 +6,7 @@ import type { PlantModel } from "../../model/plant-model.ts";
 import { Starter } from "../../model/start.ts";
 import { System } from "../../model/system.ts";
 import { KINDS } from "../../plant/units.ts";
-import { type Habit, habitOf, TREND } from "./habits.ts";
+import { HABITS, type Habit, habitOf, RAMP, TREND } from "./habits.ts";
 
 /** Sensor noise is far larger than this. */
 const TOLERANCE = 3e-3;
@@ -53,10 +53,10 @@ export class Reactor {
     this.flowsheet = buildFlowsheet(model, { isFree: (dial) => this.isFree(dial), coarse: true });
     const { equations, signals, probes } = this.flowsheet;
     for (const state of equations.states) {
-      const { memory } = habitOf(state, model);
-      if (state.dial?.logarithmic)
-        state.rate = equations.state(state.name + TREND, { kind: "apparatus", scale: 1 }, 0).term;
-      if (memory) state.rate = div(sub(state.seed, state.term), memory);
+      const habit = habitOf(state, model);
+      const mover = state.dial?.logarithmic ? TREND : habit === HABITS.airSupply ? RAMP : undefined;
+      if (mover) state.rate = equations.state(state.name + mover, { kind: "apparatus", scale: 1 }, 0).term;
+      if (habit.memory) state.rate = div(sub(state.seed, state.term), habit.memory);
     }
 
     const outputs: Output[] = [];
@@ -96,14 +96,19 @@ export class Reactor {
 
   /** Besides what the user tracks, the nuisances: held fixed, an overload or a weak blower would read as poison. */
   private isFree({ name, kind }: Dial): boolean {
-    const { plant } = this.model;
     if (!this.isEstimated()) return false;
     if (this.tracked.includes(name) || kind === "load") return true;
-    if (kind === "offset")
-      return !plant.cycle && plant.sensors.get(name.replace(/\.offset$/, ""))?.every !== "irregular";
+    if (kind === "offset") return this.mayBeOff(name.replace(/\.offset$/, ""));
     const tanks = this.aeratedTanks();
     if (kind !== "aeration" || tanks.length === 0) return false;
     return name === "air_supply" || (tanks.length > 1 && tanks.some((tank) => name === `${tank}.diffusers`));
+  }
+
+  /** Laboratory results have no offset, nor has the uptake rate of a batch, which is worked out from a slope. */
+  private mayBeOff(sensor: string): boolean {
+    const { plant, process } = this.model;
+    const { every, measures = "" } = plant.sensors.get(sensor) ?? {};
+    return every !== "irregular" && (!plant.cycle || process.components.has(measures.split(".").at(-1) ?? ""));
   }
 
   /** Where a respirometer is the only instrument, the tanks run on the model alone. */

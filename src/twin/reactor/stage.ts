@@ -23,6 +23,9 @@ export interface StageRecord {
   jumps: boolean;
   /** On the first day, the twin adapts faster to how well the model fits. */
   learning: boolean;
+  /** It is the last of a time in which the model ran on guessed inputs, or the first after that. */
+  reopens: boolean;
+  isAdrift: boolean;
 }
 
 /** Runs the model through a stage with sensitivities, and reads off each measurement at its own time. */

@@ -7,7 +7,7 @@ import type { Goodness } from "./goodness.ts";
 import { type FirstDay, firstGuess, secondGuess } from "./guess.ts";
 import { Horizon, type HorizonState } from "./horizon.ts";
 import { followInhibition, HEALTHY, type InhibitionState } from "./inhibition.ts";
-import { InputRecord, type InputState } from "./input-record.ts";
+import { InputRecord, type InputState, newInputState } from "./input-record.ts";
 import type { Reactor } from "./reactor.ts";
 
 /** The twin starts from a guess. After this long it has seen a whole daily cycle, and finds its start again. */
@@ -25,7 +25,7 @@ export interface TrackerState {
 }
 
 export const newTrackerState = (): TrackerState => ({
-  inputs: { origin: 0, series: {} },
+  inputs: newInputState(0),
   horizon: null,
   firstDay: [],
   usual: new Float64Array(0),
@@ -74,10 +74,10 @@ export class Tracker {
   track(step: ValidStep): Tracked {
     const { state, inputs, reactor } = this;
     if (step.first) {
-      Object.assign(state.inputs, { origin: step.end, series: {} });
+      Object.assign(state.inputs, newInputState(step.end));
       Object.assign(state, { horizon: null, firstDay: [], inhibition: { lowest: null } });
     }
-    const changed = step.samples.reduce((earliest, sample) => Math.min(earliest, inputs.add(sample)), step.end);
+    const changed = this.noteInputs(step);
     inputs.forgetBefore(step.end - LEARNING - 2 * this.horizon.span);
     const waiting = (message: string): Tracked => ({ ...step, status: { state: "waiting", message } });
     const missing = inputs.missing();
@@ -93,15 +93,24 @@ export class Tracker {
     if (state.firstDay && step.end - state.firstDay[0].step.start >= LEARNING) this.startAgain(state.firstDay);
     return {
       ...step,
-      status: this.status(fault),
+      status: this.status(step, fault),
       estimate: { ...this.report(state.horizon, step.end), likelihood, inputsChanged: changed },
     };
   }
 
-  private status(fault: string | undefined): Tracked["status"] {
+  /** Gives the time after which the inputs are not what earlier steps took them to be. */
+  private noteInputs({ samples, unknown, end }: ValidStep): number {
+    const known = samples.filter(({ sensor }) => !unknown.some((lost) => lost.sensor === sensor));
+    const changed = known.reduce((earliest, sample) => Math.min(earliest, this.inputs.add(sample)), end);
+    return Math.min(changed, ...unknown.map(({ sensor, since }) => this.inputs.guess(sensor, since, end)));
+  }
+
+  private status({ unknown }: ValidStep, fault: string | undefined): Tracked["status"] {
     if (fault) return { state: "model-only", message: `The estimator failed, so the model runs alone: ${fault}.` };
     if (this.state.firstDay)
       return { state: "learning", message: "Learning the plant's healthy levels, for its first day." };
+    if (unknown.length > 0)
+      return { state: "model-only", message: `The model runs alone until ${unknown[0].sensor} says what the plant is doing.` };
     return { state: "tracking", message: "The model follows the plant." };
   }
 

@@ -56,7 +56,14 @@ export class Uncertainty {
     });
   }
 
-  /** While the sludge is `poisoned`, that is taken as the cause of any surprise, not a probe or a blower as well. */
+  /** After a time on guessed inputs, what changes within hours could be anywhere. */
+  adrift(x: Float64Array, noise: Float64Array): Float64Array {
+    return noise.map((usual, i) =>
+      this.habits[i] === HABITS.transient ? this.size(i, x[i]) + this.states[i].scale : usual,
+    );
+  }
+
+  /** While the sludge is `poisoned`, that is taken as the cause of any surprise, not a probe as well. */
   jumps(days: number, poisoned: boolean): Jump[] {
     const sized = (state: number): Pick<Jump, "state" | "deviation"> => {
       const { jump, doubt } = this.habits[state];
@@ -68,9 +75,9 @@ export class Uncertainty {
     );
     return this.habits.flatMap(({ jump }, state) => {
       const kind = this.states[state].dial?.kind;
-      if (!jump || days === 0 || (poisoned && (kind === "offset" || kind === "aeration"))) return [];
+      if (!jump || days === 0 || (poisoned && kind === "offset")) return [];
       const companions = affinities.includes(state) ? affinities.map(sized) : [];
-      const suspect = kind === "parameter";
+      const suspect = kind === "parameter" || this.habits[state] === HABITS.ramp;
       return { ...sized(state), rarity: -Math.log(jump.perDay * days), suspect, companions };
     });
   }
@@ -83,6 +90,8 @@ export class Uncertainty {
       return probeNoise + Math.min(WANDERING * Math.abs(value), MOST_WANDERING * probeNoise);
     // Where food piles up, as it does when hydrolysis is slow, the pile is no more fickle than a small one.
     const ceiling = this.habits[i] === HABITS.transient ? CEILING * scale : Number.POSITIVE_INFINITY;
-    return dial || this.habits[i] === HABITS.trend ? scale : Math.min(Math.abs(value), ceiling) + FLOOR * scale;
+    return dial || this.habits[i] === HABITS.trend || this.habits[i] === HABITS.ramp
+      ? scale
+      : Math.min(Math.abs(value), ceiling) + FLOOR * scale;
   }
 }

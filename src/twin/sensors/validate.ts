@@ -1,21 +1,20 @@
 import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
 import { DAY } from "../../plant/time.ts";
 import type { Step } from "../align.ts";
+import { type Checked, CrossCheck, type CrossCheckState, newCrossCheckState } from "./cross-check.ts";
 import { withHeldValues } from "./hold.ts";
 import { isLinkDown, rollCall } from "./link.ts";
 import { byTheMinute } from "./thin.ts";
-import { newWatchState, type Sample, type SensorFault, Watch, type WatchState } from "./watch.ts";
+import { newWatchState, Watch, type WatchState } from "./watch.ts";
 
-export interface ValidStep extends Omit<Step, "readings"> {
-  samples: Sample[];
-  /** Samples that passed earlier, and have since turned out to be the start of a flat line. */
-  withdrawn: { sensor: string; after: number }[];
-  faults: SensorFault[];
-  /** The sensors that have reported lately. */
-  heard: string[];
+export interface ValidStep extends Omit<Step, "readings">, Checked {}
+
+export interface ValidateState {
+  watches: Record<string, WatchState>;
+  inputs: CrossCheckState;
 }
 
-export type ValidateState = Record<string, WatchState>;
+export const newValidateState = (): ValidateState => ({ watches: {}, inputs: newCrossCheckState() });
 
 /** Keeps from the estimator what a sensor cannot have meant. */
 export class Validator {
@@ -37,11 +36,13 @@ export class Validator {
   }
 
   check({ readings, ...step }: Step): ValidStep {
+    const { state, flowsheet } = this;
+    if (step.first) Object.assign(state, newValidateState());
     const watches = new Map<string, Watch>();
-    for (const [name, sensor] of this.flowsheet.model.plant.sensors) {
-      if (step.first || !this.state[name]) this.state[name] = newWatchState(step.end);
+    for (const [name, sensor] of flowsheet.model.plant.sensors) {
+      state.watches[name] ??= newWatchState(step.end);
       const continuous = !this.stepwise.has(name) && sensor.every !== "irregular" && !sensor.onChange;
-      watches.set(name, new Watch(sensor, continuous, this.state[name]));
+      watches.set(name, new Watch(sensor, continuous, state.watches[name]));
     }
     const all = [...watches.values()];
     // Judged before this step's readings, which come too late to vouch for the time before them.
@@ -57,6 +58,8 @@ export class Validator {
       const after = watch.flatSince();
       return after === undefined ? [] : { sensor, after };
     });
-    return { ...step, samples, withdrawn, ...rollCall(all, step.end, this.idle) };
+    const valid = { ...step, samples, withdrawn, unknown: [], ...rollCall(all, step.end, this.idle) };
+    new CrossCheck(flowsheet.model, state.inputs).check(valid, Math.max(...all.map(({ heardAt }) => heardAt)));
+    return valid;
   }
 }

@@ -14,7 +14,7 @@ export interface Sample {
 
 export interface SensorFault {
   sensor: string;
-  cause: "silent" | "flat" | "range" | "quality" | "clipped";
+  cause: "silent" | "flat" | "range" | "quality" | "clipped" | "zero" | "contradicted";
   since: number;
 }
 
@@ -31,7 +31,7 @@ export interface WatchState {
   usualRun: number;
   /** A leap, held back until the next reading tells a spike from a step. */
   suspect: Reading | null;
-  trouble: Omit<SensorFault, "sensor"> | null;
+  trouble: { cause: Trouble; since: number } | null;
 }
 
 /** A sensor has to show its habits for this many readings before it is judged by them. */
@@ -40,7 +40,8 @@ const SPIKE = 4;
 const SHORTEST_FLAT_RUN = 6;
 const SHORTEST_SILENCE = 30 * MINUTE;
 /** How long each trouble must last to be worth an operator's time. */
-const PATIENCE = { flat: HOUR, range: 30 * MINUTE, quality: 30 * MINUTE, clipped: 3 * HOUR, silent: 0 };
+const PATIENCE = { flat: HOUR, range: 30 * MINUTE, quality: 30 * MINUTE, clipped: 3 * HOUR };
+type Trouble = keyof typeof PATIENCE;
 /** Zero is a true reading for hours in an unaerated tank, or from a pump at rest. */
 const LONGEST_ZERO = 8 * HOUR;
 /** A probe that reports on change may also have died, so its quiet counts as a reading only for so long. */
@@ -117,7 +118,7 @@ export class Watch {
     if (flat) this.suffer("flat", state.run.since);
     else if (clipped) this.suffer("clipped", time);
     else state.trouble = null;
-    return flat ? [] : passed.map((each) => this.sample(each));
+    return flat || this.isRepeat() ? [] : passed.map((each) => this.sample(each));
   }
 
   /** `idle` is how long the plant itself may pause its instruments. */
@@ -189,6 +190,13 @@ export class Watch {
     state.run = { since: time, length: 1 };
   }
 
+  /** From a probe that seldom repeats itself, a repeat is no news, and may be the start of a flat line. */
+  private isRepeat(): boolean {
+    const { value, run, usualRun, count } = this.state;
+    if (!this.continuous || !this.isProbe || !value || this.isClipped(value) || count <= ACQUAINTANCE) return false;
+    return run.length > 1 && usualRun <= SHORTEST_FLAT_RUN;
+  }
+
   private isFlat(): boolean {
     const { value, run, usualRun, count, heard } = this.state;
     if (!this.continuous || value === null || this.isClipped(value)) return false;
@@ -217,7 +225,7 @@ export class Watch {
     return this.isSmooth() && range !== undefined && value >= range[1] - 0.005 * (range[1] - range[0]);
   }
 
-  private suffer(cause: SensorFault["cause"], since: number): void {
+  private suffer(cause: Trouble, since: number): void {
     if (this.state.trouble?.cause !== cause) this.state.trouble = { cause, since };
   }
 

@@ -1,4 +1,3 @@
-import { IANAZone } from "luxon";
 import { z } from "zod";
 import { alarmsSchema } from "./alarm-settings.ts";
 import { field, flag, formatVersion, identifier, quantity, type SensorUnits, sensorFields } from "./fields.ts";
@@ -6,6 +5,7 @@ import { planningSchema } from "./planning.ts";
 import { respirometerSchema } from "./respirometer.ts";
 import { sensorName, sensorSchema } from "./sensor.ts";
 import { mqttSchema } from "./sources.ts";
+import { readZoneName } from "./time-zone.ts";
 import { KINDS } from "./units.ts";
 
 const MAX_TANKS = 50;
@@ -99,10 +99,7 @@ export function plantSchema(sensors: SensorUnits) {
   return z.strictObject({
     version: formatVersion,
     name: label,
-    timezone: z
-      .string()
-      .refine((zone) => IANAZone.isValidZone(zone), "is not a time zone. Write it like Europe/Brussels or UTC.")
-      .default("UTC"),
+    timezone: field(readZoneName).prefault("UTC"),
     model: z.string().default("asm1"),
     parameterSet: z.string().optional(),
     parameters: modelValues,

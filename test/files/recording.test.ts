@@ -145,7 +145,15 @@ describe("the flags", () => {
     expect((await read("n  what  x\n1  a  5\n", undefined, optionsOf(flags))).times).toEqual(["2026-03-02T08:00:00Z"]);
   });
 
-  it.each(["--timezone Mars", "--start 02/03/2026", "--encoding morse", "--delimiter ab"])("refuse %s", (line) => {
+  it.each([
+    "--timezone Mars",
+    "--timezone BST",
+    "--timezone ist",
+    "--timezone local",
+    "--start 02/03/2026",
+    "--encoding morse",
+    "--delimiter ab",
+  ])("refuse %s", (line) => {
     expect(() => optionsOf(line)).toThrow(line.split(" ")[0]);
   });
 });

@@ -54,6 +54,10 @@ describe("a plant file", () => {
     expect(topic).toBe("sludgetwin/works/t");
   });
 
+  it.each(["UTC", "GMT", "Europe/London", "Japan"])("takes the time zone %s", (zone) => {
+    expect(parse(`${PLANT}timezone: ${zone}\n`).timezone).toBe(zone);
+  });
+
   it("keeps a tag that looks like a number", () => {
     expect(parse(PLANT.replaceAll(/\bair\b/g, "0101")).tanks[1].aeration.airflow).toBe("0101");
   });
@@ -138,6 +142,8 @@ describe("an error gives file, line and column", () => {
       ],
       [`${PLANT}parameterSet: winter\n`, 'p.yaml:12:1: parameterSet: "winter" is no parameter set of asm1.'],
       [`${PLANT}timezone: Brussels\n`, "p.yaml:12:1: timezone: is not a time zone."],
+      [`${PLANT}timezone: BST\n`, "as in timezone: Europe/London."],
+      [`${PLANT}timezone: est\n`, 'p.yaml:12:1: timezone: "est" is an abbreviation'],
       [`${PLANT}track: [mu_A]\n`, 'p.yaml:12:9: track[1]: "mu_A" cannot be tracked.'],
       [`${PLANT}limits: { outlet.S_NH: 4 mg/l }\n`, "p.yaml:12:11: limits.outlet.S_NH: the plant has no quantity"],
       [

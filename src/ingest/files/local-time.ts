@@ -1,6 +1,7 @@
 import { Info, type Zone } from "luxon";
 import { InputError, quoted } from "../../plant/input-error.ts";
 import { DAY, MINUTE } from "../../plant/time.ts";
+import { refuseAbbreviation } from "../../plant/time-zone.ts";
 
 /** Turns what a wall clock shows, counted as if it were UTC, into instants. */
 export class LocalTime {
@@ -9,8 +10,10 @@ export class LocalTime {
   private readonly offsetsByDay = new Map<number, [number, number]>();
 
   constructor(timezone: string) {
+    refuseAbbreviation(timezone, "--timezone");
     this.zone = Info.normalizeZone(timezone);
-    if (!this.zone.isValid)
+    // Luxon also takes "local", with which the same file would read differently on another machine.
+    if (!this.zone.isValid || this.zone.type === "system")
       throw new InputError(
         `${quoted(timezone)} is not a time zone. Give --timezone like Europe/Brussels, UTC or UTC+1.`,
       );

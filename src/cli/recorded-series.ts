@@ -8,6 +8,7 @@ import {
 import { MAX_READINGS } from "../model/input-record.ts";
 import { insert, type Series } from "../model/series.ts";
 import { InputError } from "../plant/input-error.ts";
+import { isNoValueCode } from "../plant/no-value-code.ts";
 import { toInternal } from "../plant/units.ts";
 import { remark } from "./output.ts";
 
@@ -22,12 +23,14 @@ export async function readSeries(file: string, wanted: WantedColumn[], options: 
   const { batches, report } = await openRecording([file], wanted, options);
   if (report.readings > MAX_READINGS)
     throw new InputError(`${file} holds more than the limit of ${MAX_READINGS} readings. Thin it out, or split it.`);
-  const columns = new Map(wanted.map(({ name, unit }) => [name, { unit, times: [], values: [] }]));
+  const columns = new Map(wanted.map(({ name, unit, range }) => [name, { unit, range, times: [], values: [] }]));
   let bad = 0;
   for await (const batch of batches) {
     for (const { sensor, time, value, quality } of batch) {
       const column = columns.get(sensor);
-      if (quality === "bad") bad++;
+      const [low, high] = column?.range ?? [-Infinity, Infinity];
+      // A fit would take such a code for a reading at the end of the range.
+      if (quality === "bad" || (isNoValueCode(value) && (value < low || value > high))) bad++;
       else if (column) insert(column, time, toInternal(value, column.unit));
     }
   }

@@ -9,7 +9,7 @@ import type {
   TwinEvent,
 } from "../plant/events.ts";
 import type { Plant } from "../plant/plant.ts";
-import { localTime } from "../plant/time.ts";
+import { isoTime, localTime } from "../plant/time.ts";
 import { asLines, section } from "./incidents/text.ts";
 
 const SCORED_LEAD = 120;
@@ -55,9 +55,10 @@ export class ReplaySummary {
     }
   }
 
-  /** `what` says what was replayed. */
-  text(what: string): string {
+  /** `what` says what was replayed. The last event can be most of a step earlier than the last reading, `read.to`. */
+  text(what: string, read?: { from: number; to: number }): string {
     const { name, timezone } = this.plant;
+    const span = read ? [read.from, read.to].map(isoTime) : this.span;
     const alerts = this.alerts.map(
       ({ time, kind, state, message }) => `${this.local(time)}  ${kind} ${state}: ${message}`,
     );
@@ -72,7 +73,7 @@ export class ReplaySummary {
         : `${parameter}: not identifiable from these readings`,
     );
     return asLines([
-      `${name}: ${what}, ${this.span?.map((time) => this.local(time)).join(" to ") ?? "no events"} (${timezone})`,
+      `${name}: ${what}, ${span?.map((time) => this.local(time)).join(" to ") ?? "no events"} (${timezone})`,
       ...(this.status && this.status.state !== "tracking" ? [`At the end: ${this.status.message}`] : []),
       ...(this.failures > 0 ? [`The estimator failed ${this.failures} time(s), and the model then ran alone.`] : []),
       ...section("Alerts", alerts.length > 0 ? alerts : ["none"]),

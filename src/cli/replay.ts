@@ -67,7 +67,7 @@ async function run(path: string, files: string[], flags: ReplayFlags): Promise<v
     }
     progress.clear();
     remark(...describeReport(report));
-    if (!flags.json) await print(summary.text(`${report.readings} readings`));
+    if (!flags.json) await print(summary.text(`${report.readings} readings`, report.span));
     if (page && !flags.console) finishWritesOnCtrlC();
     page?.write();
   };

@@ -110,16 +110,26 @@ export function inputSensors({ equations, model }: Flowsheet): string[] {
   return [...new Set([...driving, ...[model.plant.cycle?.startsOn ?? []].flat()])];
 }
 
-/** Recorded inputs, with a sensor's typical value where it has no record. */
+/** The sensor that starts the cycles, if the model takes nothing from it but the times of its readings. */
+export function bareStartSignal({ equations, model }: Flowsheet): string | undefined {
+  const name = model.plant.cycle?.startsOn;
+  return equations.inputs.some((input) => input.kind === "sensor" && input.sensor === name) ? undefined : name;
+}
+
+/** Recorded inputs, with a sensor's typical value where it has no record. With no record at all, cycles run back to back. */
 export function programmeFor(flowsheet: Flowsheet, recorded: ReadonlyMap<string, Series>, origin = 0): Programme {
   const { plant } = flowsheet.model;
   const all = new Map(recorded);
   for (const name of inputSensors(flowsheet).filter((sensor) => !recorded.has(sensor))) {
+    const isSignal = name === bareStartSignal(flowsheet);
     const typical =
       typicalOf(flowsheet.model, name) ??
+      (isSignal && recorded.size === 0 ? 1 : undefined) ??
       plant.file.fail(
         ["sensors", name],
-        "the model needs this input. Give it a typical value, or a column in the data.",
+        isSignal
+          ? "it starts the cycles, and the data has no reading of it. Give it a column, or remove cycle.startsOn."
+          : "the model needs this input. Give it a typical value, or a column in the data.",
       );
     all.set(name, constantSeries(typical));
   }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { InputError, quoted, suggest } from "./input-error.ts";
-import { looksLikeQuantity, parseQuantity, parseUnit, sameKind, type Unit } from "./units.ts";
+import { gallonsHint, looksLikeQuantity, parseQuantity, parseUnit, sameKind, type Unit } from "./units.ts";
 
 /** A constant in internal units, or the name of the sensor that gives it. */
 export type Source = number | string;
@@ -35,7 +35,9 @@ export function readSensorName(text: string, kind: Unit | undefined, sensors: Se
   const unit = sensors.get(text);
   if (!unit) throw new InputError(`${quoted(text)} is not listed under sensors. ${suggest(text, sensors.keys())}`);
   if (kind && !sameKind(unit, kind))
-    throw new InputError(`the sensor ${quoted(text)} is in ${unit.text}, but a unit like ${kind.text} is needed here.`);
+    throw new InputError(
+      `the sensor ${quoted(text)} is in ${unit.text}, but a unit like ${kind.text} is needed here.${gallonsHint(unit.text)}`,
+    );
   return text;
 }
 

@@ -48,6 +48,8 @@ function aerationFault(aeration: Aeration): string | undefined {
     return "oxygen is taken as it is measured, so switch, timer and control do not apply. Remove them, or give kLa.";
   if (aeration.switch && timer) return "give a switch or a timer, not both.";
   if (timer && Math.min(timer.on, timer.off) < SHORTEST_PHASE) return "a timer must stay on and off for at least 1 s.";
+  if (control && airflow !== undefined)
+    return "airflow already says how much air is given, so remove control. To model the loop instead, remove airflow: control needs a constant kLa, the most that the blower can give.";
   if (control && typeof kLa !== "number") return "control needs a constant kLa: the most that the blower can give.";
   return undefined;
 }

@@ -137,19 +137,27 @@ export function looksLikeQuantity(text: string): boolean {
   return /^[-+]?\.?\d/.test(text.trim());
 }
 
+export const ambiguousNumber = (text: string): string =>
+  `${quoted(text)} is ambiguous. Use a decimal point and no thousands separator.`;
+
+/** The end of a message about a unit of the wrong kind. */
+export const gallonsHint = (unit: string): string =>
+  /^MG(\/(d|day|h|hr))?$/i.test(unit) && unit.startsWith("M")
+    ? " MG reads as milligrams: a million gallons is Mgal."
+    : "";
+
 /** Reads `2700 m3`, `15min`, `0.67` or `24/26`. With `like`, the unit must be of that kind. */
 export function parseQuantity(text: string, like?: Unit): Quantity {
   const example = `${like?.text === "-" ? "0.5" : `12 ${like?.text ?? "mg/l"}`}`;
   const [, digits, divisor, symbols] = QUANTITY.exec(text.trim()) ?? [];
   if (digits === undefined) throw new InputError(`${quoted(text)} is not a quantity. Write it like ${example}.`);
-  if (/^(,\d|\d{3}\b)/.test(symbols ?? ""))
-    throw new InputError(`${quoted(text)} is ambiguous. Use a decimal point and no thousands separator.`);
+  if (/^(,\d|\d{3}\b)/.test(symbols ?? "")) throw new InputError(ambiguousNumber(text));
 
   const unit = parseUnit(symbols?.startsWith("/") ? `1${symbols}` : symbols || "-");
   if (like && !sameKind(unit, like)) {
     throw new InputError(
       symbols
-        ? `${quoted(text)} has the wrong kind of unit. Write it like ${example}.`
+        ? `${quoted(text)} has the wrong kind of unit. Write it like ${example}.${gallonsHint(symbols)}`
         : `${quoted(text)} needs a unit, as in ${digits} ${like.text}.`,
     );
   }

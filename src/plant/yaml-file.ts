@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } from "yaml";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import type { z } from "zod";
 import { InputError, quoted, suggest } from "./input-error.ts";
+import { ambiguousNumber } from "./units.ts";
 import { decode, tidy } from "./yaml-text.ts";
 
 export type Path = readonly PropertyKey[];
@@ -17,6 +18,9 @@ const UNREADABLE: Record<string, string> = {
   EACCES: "no permission to read it",
 };
 
+const DATA_FILE = /\.(csv|tsv|xlsx?|jsonl|ndjson|lvm)$|^https?:\/\//i;
+const FIRST = "The plant file comes first, and the data after it.";
+
 /** A plant or model file, which can say on which line any of its entries stands. */
 export class YamlFile {
   readonly name: string;
@@ -26,6 +30,7 @@ export class YamlFile {
   private readonly content: unknown;
 
   static read(path: string): YamlFile {
+    if (DATA_FILE.test(path)) throw new InputError(`Data was given where a YAML file belongs. ${FIRST}`);
     try {
       if (statSync(path).size > MAX_BYTES) throw new InputError(`${path}: larger than the limit of 256 KiB.`);
       return new YamlFile(path, decode(path, readFileSync(path)));
@@ -49,9 +54,13 @@ export class YamlFile {
       lineCounter: this.lines,
       prettyErrors: false,
     });
+    const split = splitNumberIn(this.document, text);
+    if (split) throw new InputError(`${this.place(split.offset)}: ${ambiguousNumber(split.text)}`);
     const [syntax] = this.document.errors;
     if (syntax) throw new InputError(`${this.place(syntax.pos[0])}: ${syntax.message}.`);
     if (this.document.contents === null) throw new InputError(`${name}:1:1: the file holds no settings.`);
+    if (isScalar(this.document.contents) && /\n.*\d/.test(text))
+      throw new InputError(`${name}:1:1: the file holds no settings. Is it data? ${FIRST}`);
     try {
       this.content = this.document.toJS({ maxAliasCount: MAX_ALIASES });
     } catch (error) {
@@ -109,6 +118,22 @@ export class YamlFile {
     const opening = node.type?.startsWith("BLOCK") ? this.text.slice(node.range[0]).search(/(?<=\n *)\S/) : 0;
     return node.range[0] + opening + Number(node.type?.startsWith("QUOTE")) + within;
   }
+}
+
+/** Between braces a comma ends an entry, so `volume: 1,200 gal` is a volume of 1 and a key `200 gal`. */
+function splitNumberIn(document: Document, text: string): { offset: number; text: string } | undefined {
+  let found: { offset: number; text: string } | undefined;
+  visit(document, {
+    Map(_, { flow, items }) {
+      for (const [i, { value }] of flow ? items.entries() : []) {
+        if (!isScalar(value) || !value.range || items[i + 1]?.value !== null) continue;
+        const [offset, end] = value.range;
+        const rest = /\d/.test(text[end - 1]) && /^(,\d[^,}\n]*)+/.exec(text.slice(end, end + 60))?.[0];
+        if (rest) found ??= { offset, text: text.slice(offset, end) + rest.trimEnd() };
+      }
+    },
+  });
+  return found;
 }
 
 function bracketDepth(text: string): number {

@@ -22,6 +22,14 @@ describe("values", () => {
     ]);
   });
 
+  it("that may be codes for no value are reported, unless a range deals with them", async () => {
+    const file = rows("a", ["1", "9999", "9998", "-999"]);
+    const { values, report } = await read(file);
+    expect(values).toEqual([1, 9999, 9998, -999]);
+    expect(report.assumed).toMatchObject([{ lines: [3, 5], reason: expect.stringContaining("code for no value") }]);
+    expect((await read(file, [{ name: "a", unit: parseUnit("mg/l"), range: [0, 20] }])).report.assumed).toEqual([]);
+  });
+
   it("beyond the range count as the limit, and as uncertain", async () => {
     const { values, qualities, remarks } = await read(rows("a", ["<0.05", "> 20"]));
     expect([values, qualities]).toEqual([

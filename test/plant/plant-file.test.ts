@@ -79,6 +79,10 @@ describe("a plant file", () => {
     expect(readPlant(cyrillic("# расход")).name).toBe("works");
   });
 
+  it.each(["export.csv", "export.txt"])("is told from data such as %s in its place", (name) => {
+    expect(() => readPlant(write(name, "time,nh4\n2026-03-02 08:00,1\n"))).toThrow("The plant file comes first");
+  });
+
   it("is named when it is not there", () => {
     expect(() => readPlant(path("absent.yaml"))).toThrow("absent.yaml: no such file.");
     expect(() => readPlant(path(""))).toThrow("a folder, not a file.");
@@ -117,6 +121,18 @@ describe("an error gives file, line and column", () => {
       [changed(", waste: 16 m3/h", ""), "p.yaml:6:1: settler: give exactly one of waste and sludgeAge."],
       [changed("return: 770 m3/h, ", ""), "p.yaml:6:1: settler: add the flow of return sludge"],
       [changed(", TKN: 50 mg/l", ""), "p.yaml:7:1: influent: COD needs nitrogen beside it."],
+      [changed("COD:", "BOD5:"), "The model takes COD, not BOD."],
+      [changed("TKN:", "NH4-N:"), '"NH4-N" is unknown. Did you mean S_NH?'],
+      [changed("TKN: 50", "TSS: 200 mg/l, TKN: 50"), "works the solids out from the COD"],
+      [changed("aerobic.S_NH", "aerobic.NH4"), '"aerobic.NH4". Did you mean aerobic.S_NH?'],
+      [changed("aerobic.S_NH", "aerobic.DO"), '"aerobic.DO". Did you mean aerobic.S_O?'],
+      [`${PLANT}limits: { effluent.BOD: 20 mg/l }\n`, "The model has no BOD."],
+      [`${BATCH}limits: { effluent.NH4: 4 mg/l }\n`, "no effluent. Use the tank's name, as in a.S_NH."],
+      [changed("1000 m3", "1.2 MG"), "a million gallons is Mgal."],
+      [changed("flow: { unit: m3/h }", "flow: { unit: MG/d }"), "is needed here. MG reads as milligrams"],
+      [changed("1000 m3", "1,200,000 gal"), 'p.yaml:3:29: "1,200,000 gal" is ambiguous.'],
+      [changed("16 m3/h", "1,6 m3/h"), '"1,6 m3/h" is ambiguous.'],
+      [changed("airflow: air", "airflow: air, control: { oxygen: 2 mg/l }"), "so remove control."],
       [changed("COD:", "BOD:"), 'p.yaml:7:25: influent.BOD: "BOD" is unknown.'],
       [
         changed("TKN: 50 mg/l", "TKN: 50 mg/l, fractions: { S_S: 0.7, X_S: 0.6 }"),

@@ -1,4 +1,5 @@
 import { quoted } from "../../plant/input-error.ts";
+import { isNoValueCode } from "../../plant/no-value-code.ts";
 import type { Quality } from "../../plant/reading.ts";
 import type { Slot } from "./columns.ts";
 import { knownUnit } from "./names.ts";
@@ -12,6 +13,7 @@ import { cellAt, faultAt, type Row } from "./table.ts";
 const SWITCHED_ON = /^(true|on|yes|waar|wahr|vrai)$/i;
 const SWITCHED_OFF = /^(false|off|no|onwaar|falsch|faux)$/i;
 const NO_VALUE = /^(bad.*|nan|null|none|n\/?a|-+|\?+|#.+|[-+]?inf(inity)?|no data|i\/o timeout)$/i;
+const MAYBE_CODE = "it counts as a number; if it is a code for no value, give the sensor a range that keeps it out";
 const BEYOND_RANGE = /^[<>≤≥]=?\s*/;
 const WITH_UNIT = /^([-+]?[\d.,]{1,30})\s*([\p{L}°%].{0,30})$/u;
 
@@ -26,6 +28,7 @@ export class CellValues {
   valueOf(text: string, slot: Slot, line: number): number {
     const number = this.numberIn(text, slot, line);
     const value = Number.isNaN(number) ? this.spelledValue(text, slot, line) : slot.convert(number);
+    if (isNoValueCode(number) && !slot.wanted.range) this.remarks.assume("cell", MAYBE_CODE, line, text);
     if (Number.isFinite(value)) return value;
     this.remarks.skip(
       "cell",

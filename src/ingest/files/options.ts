@@ -5,6 +5,8 @@ export interface WantedColumn {
   /** Its name in files, if other than `name`. */
   column?: string;
   unit: Unit;
+  /** With one, the user has said what to make of a value like 9999. */
+  range?: [low: number, high: number];
 }
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;

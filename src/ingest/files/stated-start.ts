@@ -39,7 +39,9 @@ export function parseStart(text: string, local: LocalTime): number {
   const midnight = timestamp && parseDate(timestamp.date, "ymd");
   const start = timestamp && midnight !== undefined ? instantOf(midnight, timestamp, local) : undefined;
   if (start === undefined)
-    throw new InputError(`--start ${quoted(text)} is not a possible time. Write it like 2026-03-02T08:00.`);
+    throw new InputError(
+      `--start ${quoted(text)} is not a possible time. Write it with the year first, like 2026-03-02T08:00.`,
+    );
   return start;
 }
 

@@ -1,8 +1,9 @@
 import { quoted, suggest } from "../../plant/input-error.ts";
 import { KINDS } from "../../plant/units.ts";
 import { add, constantOf, max, mul, sub, type Term, term } from "../algebra/term.ts";
-import type { Component } from "../process/model.ts";
+import type { Component, ProcessModel } from "../process/model.ts";
 import { typicalScope } from "../process/scope.ts";
+import { isBOD, modelsNameFor } from "./everyday-names.ts";
 import type { Site, Stream } from "./site.ts";
 
 const TOTALS = ["COD", "TKN", "ammonium"];
@@ -15,7 +16,8 @@ export function influent(site: Site): Stream {
   const given = new Map<string, Term>();
   for (const [name, text] of Object.entries<string>(entries)) {
     const path = ["influent", name];
-    if (!allowed.includes(name)) model.plant.file.fail(path, `${quoted(name)} is unknown. ${suggest(name, allowed)}`);
+    if (!allowed.includes(name))
+      model.plant.file.fail(path, `${quoted(name)} is unknown. ${adviceOn(name, allowed, model.process)}`);
     const unit = model.process.components.get(name)?.unit ?? KINDS.concentration;
     given.set(name, max(equations.source(model.source(path, text, unit)), 0));
   }
@@ -27,6 +29,14 @@ export function influent(site: Site): Stream {
     }),
   );
   return { flow: max(equations.source(flow), 0), mixture: (component) => loaded.get(component) ?? term(0) };
+}
+
+function adviceOn(unknown: string, allowed: string[], process: ProcessModel): string {
+  if (isBOD(unknown) && allowed.includes("COD"))
+    return "The model takes COD, not BOD. In sewage COD is usually about twice the BOD, but have it measured.";
+  const name = modelsNameFor(unknown, process) ?? unknown;
+  if (name === "TSS" && allowed.includes("COD")) return "The model works the solids out from the COD. Leave them out.";
+  return suggest(name, allowed);
 }
 
 function contentOf(site: Site, name: string, element: "COD" | "N"): number {

@@ -3,6 +3,7 @@ import type { Sensor } from "../../plant/sensor.ts";
 import { KINDS, parseUnit, sameKind, type Unit } from "../../plant/units.ts";
 import { add, div, mul, neg, sub, type Term } from "../algebra/term.ts";
 import type { Scope } from "../process/scope.ts";
+import { isBOD, modelsNameFor } from "./everyday-names.ts";
 import type { Site, Stream } from "./site.ts";
 import type { MixedTank } from "./tank.ts";
 
@@ -57,7 +58,20 @@ export class Signals {
     if (make) return make();
     const layer = this.site.equations.states.find((state) => state.name === name && name.startsWith("settler."));
     if (layer) return { term: layer.term, unit: KINDS.concentration };
-    throw new InputError(`the plant has no quantity ${quoted(name)}. ${suggest(name, this.makers.keys())}`);
+    throw new InputError(`the plant has no quantity ${quoted(name)}. ${this.adviceOn(name)}`);
+  }
+
+  private adviceOn(unknown: string): string {
+    const { plant, process } = this.site.model;
+    const dot = unknown.indexOf(".");
+    const [place, typed] = [unknown.slice(0, Math.max(dot, 0)), unknown.slice(dot + 1)];
+    const quantity = modelsNameFor(typed, process) ?? typed;
+    if (place === "effluent" && !this.has("effluent.flow")) {
+      const own = `${plant.tanks[plant.tanks.length - 1].name}.${quantity}`;
+      return `A batch reactor has no effluent. Use the tank's name${this.has(own) ? `, as in ${own}` : ""}.`;
+    }
+    if (isBOD(typed) && this.has(`${place}.COD`)) return `The model has no BOD. The nearest is ${place}.COD.`;
+    return suggest(dot < 0 ? unknown : `${place}.${quantity}`, this.makers.keys());
   }
 
   private addTank(tank: MixedTank): void {

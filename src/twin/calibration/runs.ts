@@ -9,6 +9,9 @@ import { DAY } from "../../plant/time.ts";
 import { KINDS } from "../../plant/units.ts";
 import { type Experiment, type RunSettings, refuse } from "./experiment.ts";
 
+/** In any order of day, month and year, so that one that cannot be read is not blamed for its unit. */
+const DATE = /^\d{4}-\d|^\d+[-/.]\w+[-/.]\d|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)/i;
+
 export interface DataFile {
   name: string;
   /** In internal units. */
@@ -67,13 +70,15 @@ function pick(files: DataFile[], wanted: string): DataFile {
 
 /** A date, or a duration: on the file's own clock if it has no dates, and else since its first reading. */
 function instantOf(text: string, { name, dated }: DataFile, first: number, timezone: string): number {
-  if (!/^\d{4}-\d/.test(text)) return (dated ? first : 0) + Math.round(readQuantity(text, KINDS.duration, "any") * DAY);
+  if (!DATE.test(text)) return (dated ? first : 0) + Math.round(readQuantity(text, KINDS.duration, "any") * DAY);
   if (!dated) throw new InputError(`${name} has no dates. Give a time like 30 min, or give --start.`);
   try {
     return parseStart(text, new LocalTime(timezone));
   } catch (error) {
     throw error instanceof InputError
-      ? new InputError(`${quoted(text)} is not a time. Write it like 2026-03-02T08:00.`)
+      ? new InputError(
+          `${quoted(text)} is not a time. Write it with the year first, like 2026-03-02 or 2026-03-02T08:00.`,
+        )
       : error;
   }
 }

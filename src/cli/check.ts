@@ -64,6 +64,7 @@ function* simulatedReadings(plant: Plant): Iterable<Reading[]> {
     const stated = every === "irregular" ? 1 / 4 : every;
     const days = name === plant.cycle?.startsOn ? period : stated;
     if (days) slower[name] = Math.ceil(Math.round(days * DAY) / EVERY) * EVERY;
+    if (name === plant.cycle?.startsOn) inputs[name] = () => typical;
     if (name === plant.influent?.flow) inputs[name] = daily(typical, 0.3);
     if (!isSwitch(plant, name)) continue;
     const on = typical * unit.factor * HOUR;

@@ -40,7 +40,7 @@ describe("the readings", () => {
       flow: () => 6000,
       aerator: (i) => 100 * (i % 2),
       do: (i) => 30 + i,
-      nh4: (i) => (i === 5 ? -9999 : i),
+      nh4: (i) => (i === 5 ? -50 : i),
       water: () => 59,
     });
     for (const doubt of [
@@ -51,6 +51,23 @@ describe("the readings", () => {
       /^water .*°F/,
     ])
       expect(warnings).toContainEqual(expect.stringMatching(doubt));
+  });
+});
+
+describe("a code for no value", () => {
+  const nh4 = (i) => (i === 5 ? 9999 : 0.5 + (i % 2) / 10);
+  const about = ({ warnings }) => warnings.filter((warning) => warning.startsWith("nh4"));
+
+  it("is named, and the model is not blamed for the mean", async () => {
+    expect(about(await reportOn(template("continuous"), { nh4 }))).toEqual([expect.stringContaining("reads 9999, ")]);
+  });
+
+  it("is kept out of the figures by a range", async () => {
+    const ranged = (range) => template("continuous", (text) => text.replace("nh4: {", `nh4: { range: ${range},`));
+    const report = await reportOn(ranged("[0, 20]"), { nh4 });
+    expect(report.sensors).toMatchObject([{ outOfRange: 1, max: 0.6 }]);
+    expect(about(report)).toEqual([expect.stringContaining("outside its range")]);
+    expect(about(await reportOn(ranged("[10, 20]"), { nh4 }))).toEqual([expect.stringContaining("within its range")]);
   });
 });
 

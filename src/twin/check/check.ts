@@ -1,14 +1,20 @@
 import type { PlantModel } from "../../model/plant-model.ts";
-import { inputSensors } from "../../model/simulate.ts";
+import { bareStartSignal, inputSensors } from "../../model/simulate.ts";
 import { SolverError } from "../../model/solver/integrator.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import type { Reading } from "../../plant/reading.ts";
+import { occasionalSensors } from "../../plant/respirometer.ts";
+import type { Sensor } from "../../plant/sensor.ts";
 import { DAY } from "../../plant/time.ts";
 import { Reactor } from "../reactor/reactor.ts";
-import { type Verdict, verdictsOn } from "./identifiability.ts";
-import { type Figure, operatingPoint } from "./operating-point.ts";
-import { readingDoubts } from "./reading-doubts.ts";
+import { fileDoubts } from "./file-doubts.ts";
+import { atMeans, type Figure, operatingPoint } from "./operating-point.ts";
+import { noValueCodeIn, readingDoubts } from "./reading-doubts.ts";
 import { type SensorSummary, SensorTally } from "./sensor-tally.ts";
+import { timingDoubts } from "./timing-doubts.ts";
+import { lacksNitrogenProbe, toxicityDoubts } from "./toxicity-cover.ts";
+import { outcomeOf, type Verdict } from "./trial.ts";
+import { trialDoubts } from "./trial-doubts.ts";
 import { rounded } from "./wording.ts";
 
 /** The twin needs its first day to settle. */
@@ -60,29 +66,28 @@ export class PlantCheck {
       warnings: [],
     };
     const { warnings } = report;
-    const inputs = inputSensors(flowsheet);
-    const unknown: string[] = [];
-    for (const sensor of plant.sensors.values()) {
-      const { name, measures, typical } = sensor;
-      const summary = sensors.find((each) => each.sensor === name);
-      if (summary) warnings.push(...readingDoubts(model, sensor, summary));
-      else if (this.opening.length > 0) warnings.push(`${name} has no usable readings. Check its column.`);
-      if (inputs.includes(name) && !summary && typical === undefined) unknown.push(name);
-      if (!inputs.includes(name) && !measures)
-        warnings.push(`${name} is only recorded. If it is a probe, say what it measures.`);
-    }
+    const probes = [...plant.sensors.values()].filter(
+      ({ name, measures }) => measures && (this.opening.length === 0 || means.has(name)),
+    );
+    warnings.push(...this.sensorDoubts(sensors), ...fileDoubts(model, means), ...toxicityDoubts(this.reactor, probes));
 
-    if (plant.cycle && !hasSludge(model))
-      warnings.push("The reactor starts with no sludge. Give its biomass under the tank's initial.");
-
+    const unknown = inputSensors(flowsheet).filter(
+      (name) =>
+        name !== bareStartSignal(flowsheet) && !means.has(name) && plant.sensors.get(name)?.typical === undefined,
+    );
     if (unknown.length > 0)
       warnings.push(`The model was not run: give ${unknown.join(", ")} a typical value, or data.`);
     else if (!plant.cycle && plant.influent?.flow === undefined)
       warnings.push("A batch has no steady state and no on-line twin. Use fit to see what its data identifies.");
     else {
       try {
-        this.addOperatingPoint(report, means);
-        await this.addVerdicts(report, trial);
+        const usual = atMeans(model, means);
+        this.addOperatingPoint(report, usual);
+        const mistimed = timingDoubts(usual, this.opening);
+        // Out of step with the plant, the twin is slow, and sure of values that are wrong.
+        if (mistimed.length > 0)
+          warnings.push(...mistimed, "The twin was not tried on these readings. Mend that first.");
+        else await this.addVerdicts(report, trial, probes);
       } catch (error) {
         if (!(error instanceof SolverError)) throw error;
         warnings.push(`The model could not be run: ${error.message}`);
@@ -91,9 +96,29 @@ export class PlantCheck {
     return report;
   }
 
-  private addOperatingPoint(report: CheckReport, means: ReadonlyMap<string, number>): void {
-    const { model } = this.reactor;
-    const { figures, probes } = operatingPoint(model, means);
+  private sensorDoubts(summaries: SensorSummary[]): string[] {
+    const { model, flowsheet } = this.reactor;
+    const { respirometer, sensors } = model.plant;
+    const used = inputSensors(flowsheet).concat(
+      respirometer ? [respirometer.oxygen, ...occasionalSensors(respirometer)] : [],
+    );
+    const doubts: string[] = [];
+    for (const sensor of sensors.values()) {
+      const { name, measures } = sensor;
+      const summary = summaries.find((each) => each.sensor === name);
+      if (summary) doubts.push(...readingDoubts(model, sensor, summary));
+      else if (this.tallies.get(name)?.outOfRange)
+        doubts.push(`${name} has no readings within its range. Check the range and the unit.`);
+      else if (this.opening.length > 0 && name !== respirometer?.renewal)
+        doubts.push(`${name} has no usable readings. Check its column.`);
+      if (!used.includes(name) && !measures)
+        doubts.push(`${name} is only recorded. If it is a probe, say what it measures.`);
+    }
+    return doubts;
+  }
+
+  private addOperatingPoint(report: CheckReport, model: PlantModel): void {
+    const { figures, probes } = operatingPoint(model);
     report.figures = figures;
     for (const { name, value, unit, usual } of figures) {
       if (value >= usual[0] && value <= usual[1]) continue;
@@ -102,9 +127,10 @@ export class PlantCheck {
       );
     }
     for (const { name: sensor, unit, noise } of this.reactor.probes) {
-      const [modelled, measured] = [probes.get(sensor) ?? Number.NaN, means.get(sensor)];
+      const summary = report.sensors.find((each) => each.sensor === sensor);
+      const [modelled, measured] = [probes.get(sensor) ?? Number.NaN, summary?.mean];
       report.steadyState.push({ sensor, unit: unit.text, modelled, measured });
-      if (measured === undefined) continue;
+      if (measured === undefined || (summary && noValueCodeIn(summary))) continue;
       // A varying load alone moves a mean from the steady state, so only a factor of two counts.
       const allowed = Math.min(Math.abs(modelled), Math.abs(measured)) + (3 * noise.absolute) / unit.factor;
       if (Math.abs(modelled - measured) <= allowed) continue;
@@ -114,30 +140,27 @@ export class PlantCheck {
     }
   }
 
-  private async addVerdicts(report: CheckReport, trial: Trial): Promise<void> {
-    const { tracked, probes } = this.reactor;
+  private async addVerdicts(report: CheckReport, trial: Trial, reporting: Sensor[]): Promise<void> {
+    const { opening } = this;
+    const { model, tracked, probes } = this.reactor;
+    const { plant, process } = model;
     if (probes.length === 0) {
-      report.warnings.push("No sensor says what it measures, so the twin can estimate nothing.");
+      if (!plant.respirometer)
+        report.warnings.push("No sensor says what it measures, so the twin can estimate nothing.");
       return;
     }
-    report.parameters = await verdictsOn(tracked, trial(this.opening.length > 0 ? this.opening : undefined));
-    const { opening } = this;
-    const isBrief = opening.length > 0 && opening[opening.length - 1].time - opening[0].time < DAY;
-    for (const name of tracked) {
-      const verdict = report.parameters.find(({ parameter }) => parameter === name);
-      if (!verdict) report.warnings.push(`The twin gave no estimate of ${name}. Give it more data from the probes.`);
-      else if (!verdict.identifiable && isBrief)
-        report.warnings.push(
-          `Under a day of readings does not identify ${name}. Give two days, or check without data.`,
-        );
-      else if (!verdict.identifiable)
-        report.warnings.push(`These sensors do not identify ${name}. Add a probe that it affects, or track less.`);
-    }
+    const hasData = opening.length > 0;
+    const outcome = await outcomeOf(this.reactor, trial(hasData ? opening : undefined));
+    // In a steady flow, oxygen cannot tell the nitrifiers from the load and the air, however narrow the interval.
+    const unseen = !plant.cycle && lacksNitrogenProbe(model, reporting) ? process.roles.nitrifierGrowth : undefined;
+    report.parameters = outcome.verdicts.map((verdict) =>
+      verdict.parameter === unseen ? { ...verdict, identifiable: false } : verdict,
+    );
+    const heard = new Set(opening.map(({ sensor }) => sensor));
+    const data = {
+      isBrief: hasData && opening[opening.length - 1].time - opening[0].time < DAY,
+      absent: probes.flatMap(({ name }) => (hasData && !heard.has(name) ? name : [])),
+    };
+    report.warnings.push(...trialDoubts(plant, tracked, outcome, data));
   }
-}
-
-/** A batch reactor has no steady state to take its sludge from. */
-function hasSludge({ plant, process }: PlantModel): boolean {
-  const solids = [...process.components.values()].filter(({ phase }) => phase === "particulate");
-  return solids.length === 0 || solids.some(({ name, initial }) => initial || name in plant.tanks[0].initial);
 }

@@ -26,15 +26,19 @@ export interface OperatingPoint {
   probes: Map<string, number>;
 }
 
-/** The model's steady state, with the inputs at their measured means or else their typical values. */
-export function operatingPoint(described: PlantModel, means: ReadonlyMap<string, number>): OperatingPoint {
+/** The plant with its sensors' measured means for their typical values. A start signal's value plays no part. */
+export function atMeans({ plant }: PlantModel, means: ReadonlyMap<string, number>): PlantModel {
   const sensors = new Map(
-    [...described.plant.sensors].map(([name, sensor]) => [
-      name,
-      { ...sensor, typical: means.get(name) ?? sensor.typical },
-    ]),
+    [...plant.sensors].map(([name, sensor]) => {
+      const typical = means.get(name) ?? sensor.typical ?? (name === plant.cycle?.startsOn ? 1 : undefined);
+      return [name, { ...sensor, typical }];
+    }),
   );
-  const model = new PlantModel({ ...described.plant, sensors });
+  return new PlantModel({ ...plant, sensors });
+}
+
+/** The model's steady state, with the inputs at their typical values. */
+export function operatingPoint(model: PlantModel): OperatingPoint {
   const { signals, probes } = buildFlowsheet(model);
   const steady = steadyValues(model, [...QUANTITIES.filter((name) => signals.has(name)), ...probes.keys()]);
   const quantity = (name: string): number =>

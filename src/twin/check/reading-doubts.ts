@@ -1,4 +1,5 @@
 import type { PlantModel } from "../../model/plant-model.ts";
+import { isNoValueCode } from "../../plant/no-value-code.ts";
 import type { Plant } from "../../plant/plant.ts";
 import type { Sensor } from "../../plant/sensor.ts";
 import { KINDS, sameKind, toInternal } from "../../plant/units.ts";
@@ -25,10 +26,18 @@ export function readingDoubts(model: PlantModel, sensor: Sensor, summary: Sensor
   if (shouldMove && flat.seconds >= FLAT.seconds && flat.readings >= FLAT.readings)
     doubts.push(`is flat at ${rounded(flat.value)} ${unit} for ${spellText(flat, timezone)}. Was it stuck?`);
   if (markedBad > 0) doubts.push(`has readings marked as bad, which are not used: ${markedBad}.`);
-  if (outOfRange > 0) doubts.push(`has readings outside its range: ${outOfRange}. Check the range and the unit.`);
-  const misfit = unitMisfit(model, sensor, summary);
+  if (outOfRange > 0)
+    doubts.push(`has readings outside its range, which are not used: ${outOfRange}. Check the range and the unit.`);
+  const code = noValueCodeIn(summary);
+  if (code) doubts.push(`reads ${code}, which looks like a code for no value. Give it a range that keeps that out.`);
+  const misfit = !code && unitMisfit(model, sensor, summary);
   if (misfit) doubts.push(`reads ${rounded(min)} to ${rounded(max)} ${unit}, ${misfit}`);
   return doubts.map((doubt) => `${sensor.name} ${doubt}`);
+}
+
+/** A flow that only happens to peak at 9999 has a mean near that. */
+export function noValueCodeIn({ min, mean, max }: SensorSummary): number | undefined {
+  return [min, max].find((value) => isNoValueCode(value) && (value < 0 || mean < value / 2 || min === max));
 }
 
 function unitMisfit(model: PlantModel, sensor: Sensor, summary: SensorSummary): string | undefined {

@@ -10,7 +10,7 @@ export interface Spell {
   seconds: number;
 }
 
-/** Values are in the sensor's unit. */
+/** Values are in the sensor's unit. Readings that are marked as bad or out of range count in nothing else. */
 export interface SensorSummary {
   sensor: string;
   unit: string;
@@ -28,6 +28,13 @@ export interface SensorSummary {
   gaps: number;
   longestGap?: Spell;
   longestFlat: Spell & { value: number; readings: number };
+}
+
+/** As the twin judges it: noise may take a reading a little past an end. */
+export function isOutOfRange({ range }: Sensor, value: number): boolean {
+  if (!range) return false;
+  const margin = 0.02 * (range[1] - range[0]);
+  return value < range[0] - margin || value > range[1] + margin;
 }
 
 /** Sums up one sensor's readings, in time order, in memory that does not grow with them. */
@@ -53,9 +60,11 @@ export class SensorTally {
       counts.markedBad++;
       return;
     }
-    const [low, high] = this.sensor.range ?? [-Infinity, Infinity];
+    if (isOutOfRange(this.sensor, value)) {
+      counts.outOfRange++;
+      return;
+    }
     counts.readings++;
-    counts.outOfRange += Number(value < low || value > high);
     counts.min = Math.min(counts.min, value);
     counts.max = Math.max(counts.max, value);
     if (last && time > last.time) this.addInterval(last, time - last.time);
@@ -65,6 +74,10 @@ export class SensorTally {
     if (!last || this.flat.length > this.longestFlat.length) this.longestFlat = this.flat;
     this.first ??= reading;
     this.last = reading;
+  }
+
+  get outOfRange(): number {
+    return this.counts.outOfRange;
   }
 
   /** None without a usable reading. */

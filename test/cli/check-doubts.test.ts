@@ -110,6 +110,12 @@ describe("the sensors are not blamed", () => {
     expect(warnings).toEqual([expect.stringMatching(warning)]);
   });
 
+  it("when a timer may be out of step", async () => {
+    const model = template("intermittent", "switch: aerator", "timer: { on: 1 h, off: 1 h }");
+    const readings = [START, START + DAY].flatMap((time) => ["do", "nh4", "no3"].map((name) => reading(name, time, 1)));
+    expect(await warningsOn(model, readings, [estimate(false)])).toMatch(/timer starts at the first reading.*place\.$/);
+  });
+
   it("unless it ran well, but for a failure or two", async () => {
     const events = [status("model-only", ""), ...fits(2, 0), status("tracking", ""), ...fits(8, 0.1), estimate(false)];
     expect(await warningsOn(template("continuous"), [], events)).toContain("Add a probe");

@@ -158,6 +158,7 @@ export class PlantCheck {
     );
     const heard = new Set(opening.map(({ sensor }) => sensor));
     const data = {
+      isRecorded: hasData,
       isBrief: hasData && opening[opening.length - 1].time - opening[0].time < DAY,
       absent: probes.flatMap(({ name }) => (hasData && !heard.has(name) ? name : [])),
     };

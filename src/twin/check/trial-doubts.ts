@@ -4,6 +4,7 @@ import type { Outcome } from "./trial.ts";
 
 /** What a trial was run on. */
 export interface TrialData {
+  isRecorded: boolean;
   isBrief: boolean;
   /** The probes that have no readings in it. */
   absent: string[];
@@ -26,8 +27,16 @@ export function trialDoubts(plant: Plant, tracked: string[], outcome: Outcome, d
       return `${name} is not identified, but the trial had no readings of ${data.absent.join(", ")}. Give data that has them from the start.`;
     if (unfollowed.length > 0)
       return `${name} is not identified, as the model does not follow ${unfollowed.join(", ")}. ${likelyCauses(plant)}`;
+    const clock = data.isRecorded && freeRunningClock(plant);
+    if (clock)
+      return `${name} is not identified. The model's ${clock} starts at the first reading, and may be out of step with the plant's. If check without data identifies it, give ${clock === "timer" ? "a switch in the timer's place" : "cycle.startsOn"}.`;
     return `These sensors do not identify ${name}. Add a probe that it affects, or track less.`;
   });
+}
+
+function freeRunningClock({ cycle, tanks }: Plant): "cycle" | "timer" | undefined {
+  if (cycle && !cycle.startsOn) return "cycle";
+  return tanks.some(({ aeration }) => aeration?.timer) ? "timer" : undefined;
 }
 
 function likelyCauses({ cycle, tanks }: Plant): string {

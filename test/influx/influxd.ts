@@ -1,8 +1,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { createServer } from "node:net";
 import { afterAll, beforeAll, describe, vi } from "vitest";
 import { scratchFolder } from "../support/cli.ts";
+import { freePort } from "../support/free-port.ts";
 
 export const LOGIN = { username: "operator", password: "test-only" };
 
@@ -20,14 +20,6 @@ export const AWKWARD_NAMES = [
 ];
 
 const isAbsent = spawnSync("influxd", ["version"]).error !== undefined && !process.env.CI;
-
-export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address();
-  await once(server.close(), "close");
-  return port;
-}
 
 /** Tests with a real InfluxDB of their own, which asks for LOGIN. Without influxd they skip, and in CI they fail. */
 export function describeWithInflux(name, body) {

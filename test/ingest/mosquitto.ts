@@ -5,8 +5,8 @@ import { tmpdir, userInfo } from "node:os";
 import { delimiter, join } from "node:path";
 import { describe, it, onTestFinished, vi } from "vitest";
 import { isoTime } from "../../src/plant/time.ts";
-import { freePort } from "../kafka/servers.ts";
 import { START } from "../service/ditch.ts";
+import { freePort } from "../support/free-port.ts";
 
 const installed = (program) =>
   [...process.env.PATH.split(delimiter), "/usr/sbin"].map((folder) => join(folder, program)).find(existsSync);

@@ -1,29 +1,16 @@
 import { execFile, spawnSync } from "node:child_process";
 import { randomUUID } from "node:crypto";
-import { once } from "node:events";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { freePort } from "../support/free-port.ts";
 
 const SCRIPT = fileURLToPath(new URL("../../deploy/servers.sh", import.meta.url));
 const PORTS = ["MOSQUITTO_PORT", "KAFKA_PORT", "KAFKA_CONTROLLER_PORT", "INFLUXDB_PORT", "INFLUXDB_BACKUP_PORT"];
 
 export const serversAreInstalled = () => spawnSync(SCRIPT, ["installed"]).status === 0;
-
-/** Below the range that port 0 draws from, so that nothing takes a server's port while that server is stopped. */
-export async function freePort() {
-  for (;;) {
-    const port = 20_000 + Math.floor(Math.random() * 12_000);
-    const server = createServer().listen(port, "127.0.0.1");
-    if (await once(server, "listening").catch(() => false)) {
-      await once(server.close(), "close");
-      return port;
-    }
-  }
-}
 
 /** Mosquitto, Kafka and InfluxDB in a folder and on ports of their own. None runs yet. */
 export async function realServers() {

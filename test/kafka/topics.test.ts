@@ -12,7 +12,8 @@ import { ditchReadings, ditchText, START } from "../service/ditch.ts";
 import { connected, eventually, jsonLines, launch } from "../service/running.ts";
 import { good, inStore } from "../service/stored.ts";
 import { scratchFolder, sludgetwin } from "../support/cli.ts";
-import { freePort, realServers } from "./servers.ts";
+import { freePort } from "../support/free-port.ts";
+import { realServers } from "./servers.ts";
 import { undisturbed } from "./undisturbed.ts";
 import { describeWithServers } from "./with-servers.ts";
 

@@ -16,7 +16,7 @@ import { ditchPlant, ditchText, START } from "../service/ditch.ts";
 import { inputError } from "../service/input-error.ts";
 import { connected, eventually, launch } from "../service/running.ts";
 import { scratchFolder } from "../support/cli.ts";
-import { freePort } from "./servers.ts";
+import { freePort } from "../support/free-port.ts";
 
 const { path, write } = scratchFolder();
 const ditch = write("ditch.yaml", ditchText());

@@ -9,6 +9,7 @@ import { text } from "node:stream/consumers";
 import { connectAsync } from "mqtt";
 import { SMTPServer } from "smtp-server";
 import { describe, onTestFinished, vi } from "vitest";
+import { freePort } from "../support/free-port.ts";
 
 export const HOST = "127.0.0.1";
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
@@ -25,13 +26,6 @@ export function describeWithServers(name, body) {
 async function listen(server, port = 0) {
   await once(server.listen(port, HOST), "listening");
   return server.address().port;
-}
-
-async function freePort() {
-  const server = createServer();
-  const port = await listen(server);
-  await once(server.close(), "close");
-  return port;
 }
 
 /** Each server here can go `down` and come `up` again on the same port, and ends with the test. */

@@ -1,7 +1,7 @@
-import { Gauge } from "prom-client";
 import { Backlog } from "../../history/influx/backlog.ts";
 import { Health } from "../../history/influx/health.ts";
 import type { InfluxTarget } from "../../history/influx/target.ts";
+import { addGauge } from "../../ingest/gauge.ts";
 import type { InfluxLogin } from "../../ingest/influx-address.ts";
 import type { ServiceContext } from "../context.ts";
 
@@ -26,14 +26,7 @@ export async function feedInflux(context: ServiceContext, { influx }: InfluxSett
   const log = context.log.child({ influx: influx.target });
   const writer = new InfluxWriter({ ...influx, backlog, sample: (time) => health.sample(time), log });
 
-  new Gauge({
-    name: "sludgetwin_influx_backlog",
-    help: "Log entries and events that InfluxDB has not been sent.",
-    registers: [metrics],
-    collect() {
-      this.set(backlog.size());
-    },
-  });
+  addGauge(metrics, "influx_backlog", "Log entries and events that InfluxDB has not been sent.", () => backlog.size());
   context.appended.subscribe(() => writer.wake());
   context.events.subscribe(({ plant, event }) => {
     health.take(plant, event);

@@ -4,7 +4,10 @@ import { projectPath } from "../support/cli.ts";
 
 const { dependencies } = JSON.parse(readFileSync(projectPath("package.json"), "utf8"));
 
-it("depends on just the packages that the built program imports", () => {
+/** Fastify's own, held at the last version that supports Node 20. An override would not reach those who install this. */
+const PINNED = ["light-my-request"];
+
+it("depends on just the packages that the built program imports or pins", () => {
   const imported = readdirSync(projectPath("dist"), { recursive: true, encoding: "utf8" })
     .filter((file) => file.endsWith(".js"))
     .flatMap((file) => [
@@ -13,5 +16,5 @@ it("depends on just the packages that the built program imports", () => {
       ),
     ])
     .map(([, name]) => name);
-  expect([...new Set(imported)].sort()).toEqual(Object.keys(dependencies).sort());
+  expect([...new Set(imported), ...PINNED].sort()).toEqual(Object.keys(dependencies).sort());
 });

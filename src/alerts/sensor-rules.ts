@@ -2,12 +2,13 @@ import { HOUR, localTime, MINUTE } from "../plant/time.ts";
 import type { Assessment } from "../twin/assessment.ts";
 import type { SensorFault } from "../twin/sensors/watch.ts";
 import { finding, type Verdict } from "./life-cycle.ts";
-import type { RuleContext } from "./rule.ts";
+import { figure, percent, type RuleContext } from "./rule.ts";
 
 const ALL = "all sensors";
 
 /** In units of the probe's noise. */
 const ALARMING_OFFSET = 6;
+const ALARMING_GAIN = 0.2;
 
 const CAUSES: Record<SensorFault["cause"], string> = {
   silent: "has sent nothing",
@@ -80,17 +81,37 @@ export function sensorVerdicts(assessment: Assessment, context: RuleContext, tro
 
       const offset = state === "tracking" ? offsets.find((candidate) => candidate.sensor === sensor) : undefined;
       if (!offset) return verdict(sensor, heard.includes(sensor) ? "normal" : "unsure", "");
-      const size = Math.abs(offset.value);
-      const limit = ALARMING_OFFSET * offset.noise * Math.sqrt(roughness);
+      const errors = errorsOf(offset, roughness);
+      const alarming = errors.find(({ size, limit, deviation }) => size > limit && size > 3 * deviation);
+      const isWell = errors.every(({ size, limit }) => size < limit / 2) && heard.includes(sensor);
       const message =
-        `${sensor} reads ${Number(size.toPrecision(2))} ${offset.unit} too ${offset.value > 0 ? "high" : "low"} for the other ` +
-        "sensors and the model. The twin's value stands in: clean and calibrate the probe.";
-      return verdict(
-        sensor,
-        finding(size > limit && size > 3 * offset.deviation && !poisoned, size < limit / 2 && heard.includes(sensor)),
-        message,
-        HOUR,
-      );
+        `${sensor} reads ${alarming?.text} for the other sensors and the model. ` +
+        "The twin's value stands in: clean and calibrate the probe.";
+      return verdict(sensor, finding(alarming !== undefined && !poisoned, isWell), message, HOUR);
     });
   return [link, ...each, ...troubleVerdicts(troubles, context)];
+}
+
+interface ProbeError {
+  size: number;
+  limit: number;
+  deviation: number;
+  text: string;
+}
+
+function errorsOf(
+  { value, deviation, noise, unit, gain }: Assessment["offsets"][number],
+  roughness: number,
+): ProbeError[] {
+  const error = (off: number, limit: number, deviation: number, shown: (size: number) => string): ProbeError => {
+    const size = Math.abs(off);
+    return {
+      size,
+      limit: limit * Math.sqrt(roughness),
+      deviation,
+      text: `${shown(size)} too ${off > 0 ? "high" : "low"}`,
+    };
+  };
+  const offset = error(value, ALARMING_OFFSET * noise, deviation, (size) => `${figure(size)} ${unit}`);
+  return gain ? [offset, error(gain.value - 1, ALARMING_GAIN, gain.deviation, percent)] : [offset];
 }

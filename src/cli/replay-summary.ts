@@ -27,6 +27,7 @@ export class ReplaySummary {
   private readonly scores = new Map<string, number>();
   private status: StatusEvent | undefined;
   private failures = 0;
+  private lastFailure = "";
   private span: [string, string] | undefined;
 
   constructor(plant: Plant) {
@@ -51,7 +52,9 @@ export class ReplaySummary {
       }
       if (event.type !== "status") continue;
       this.status = event;
-      if (event.state === "model-only") this.failures++;
+      if (event.state !== "model-only") continue;
+      this.failures++;
+      this.lastFailure = event.message;
     }
   }
 
@@ -75,7 +78,9 @@ export class ReplaySummary {
     return asLines([
       `${name}: ${what}, ${span?.map((time) => this.local(time)).join(" to ") ?? "no events"} (${timezone})`,
       ...(this.status && this.status.state !== "tracking" ? [`At the end: ${this.status.message}`] : []),
-      ...(this.failures > 0 ? [`The estimator failed ${this.failures} time(s), and the model then ran alone.`] : []),
+      ...(this.failures > 0
+        ? [`The model ran alone ${this.failures} time(s). The last time: ${this.lastFailure}`]
+        : []),
       ...section("Alerts", alerts.length > 0 ? alerts : ["none"]),
       ...section("Advice, with the peak of effluent ammonium that the twin expected", this.adviceLines()),
       ...section("Operators' actions", actions),

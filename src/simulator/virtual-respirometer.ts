@@ -7,7 +7,7 @@ import type { Sensor } from "../plant/sensor.ts";
 import { DAY, MINUTE, SECOND } from "../plant/time.ts";
 import { fromInternal } from "../plant/units.ts";
 import { type VesselValues, vessel } from "../twin/respirometer/vessel.ts";
-import { type Incident, asShown } from "./incidents.ts";
+import { asShown, type Incident } from "./incidents.ts";
 import { autocorrelated, normalStream } from "./noise.ts";
 
 /** What the sample pump draws, in mg/l. */

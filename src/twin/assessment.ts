@@ -25,8 +25,8 @@ export interface Assessment {
   headworks?: { flow: number; bypassed?: number; basin?: { volume: number; rise: number } };
   /** 1 where the model fits as well as the sensors' noise allows, and more where it does not. */
   roughness: number;
-  /** Each probe's offset, in its own unit, with its noise. */
-  offsets: ({ sensor: string; noise: number; unit: string } & Uncertain)[];
+  /** Each probe's offset, in its own unit, with its noise, and its gain where that is estimated. */
+  offsets: ({ sensor: string; noise: number; unit: string; gain?: Uncertain } & Uncertain)[];
   /**
    * The growth rate and the whole sludge's capacity, both at the reference temperature. `shown` has, by name, the factor
    * that turns each into what its `estimate` event shows.
@@ -53,7 +53,7 @@ export function assess(reactor: Reactor, { end: time, status, faults, heard, est
       if (!offset) return [];
       const level = noise.absolute + noise.relative * Math.abs(estimate.outputs[row].value - offset.value);
       const [value, deviation, scatter] = [offset.value, offset.deviation, level].map((size) => size / unit.factor);
-      return { sensor: name, value, deviation, noise: scatter, unit: unit.text };
+      return { sensor: name, value, deviation, noise: scatter, unit: unit.text, gain: dial(`${name}.gain`) };
     }),
     headworks: headworks(reactor, estimate),
     nitrifiers: nitrifiers(reactor, estimate),

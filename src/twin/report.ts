@@ -41,8 +41,9 @@ export function fitEvents({ probes, system }: Reactor, { end, samples, estimate 
   const defined = probes.filter(({ row }) => Number.isFinite(estimate.outputs[row].value));
   return defined.map(({ name, row, unit }) => {
     const newest = samples.findLast(({ sensor }) => sensor === name);
-    // Without the probe's offset, so that the twin's value can stand in for a faulty probe.
-    const modelled = estimate.outputs[row].value - (estimate.x[system.slotOf(`${name}.offset`)] ?? 0);
+    // Without the probe's errors, so that the twin's value can stand in for a faulty probe.
+    const [offset = 0, gain = 1] = ["offset", "gain"].map((error) => estimate.x[system.slotOf(`${name}.${error}`)]);
+    const modelled = (estimate.outputs[row].value - offset) / gain;
     return {
       type: "fit",
       time: isoTime(end),

@@ -5,7 +5,7 @@ import { add, exp, mul, type Operand, type Term, term, variable } from "../algeb
 /** A constant of the plant that can be set free: it then becomes a state, for an estimator or a scenario to move. */
 export interface Dial {
   name: string;
-  kind: "parameter" | "load" | "aeration" | "offset" | "volume" | "initial";
+  kind: "parameter" | "load" | "aeration" | "offset" | "gain" | "volume" | "initial";
   nominal: number;
   bounds: [low: number, high: number];
   unit: Unit;

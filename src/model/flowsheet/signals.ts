@@ -99,8 +99,9 @@ export class Signals {
   }
 }
 
-/** What a sensor reads: its quantity, through a first-order lag, plus an offset. */
-export function probeSignal({ equations, model }: Site, signals: Signals, sensor: Sensor): Signal {
+/** What a sensor reads: its quantity, through a first-order lag, times a gain, plus an offset. */
+export function probeSignal(site: Site, signals: Signals, sensor: Sensor): Signal {
+  const { equations, model } = site;
   const { name, unit, lag, measures = "" } = sensor;
   const { file } = model.plant;
   const quantity = file.at(["sensors", name, "measures"], () => signals.get(measures));
@@ -118,8 +119,6 @@ export function probeSignal({ equations, model }: Site, signals: Signals, sensor
     shown = state.term;
   }
   const bounds: [number, number] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
-  return {
-    term: add(shown, equations.dial({ name: `${name}.offset`, kind: "offset", nominal: 0, bounds, unit })),
-    unit,
-  };
+  const offset = equations.dial({ name: `${name}.offset`, kind: "offset", nominal: 0, bounds, unit });
+  return { term: add(mul(shown, site.factor(`${name}.gain`, "gain", 0.1)), offset), unit };
 }

@@ -37,7 +37,7 @@ export class CalibratedPlant {
     this.targets = targets.filter(({ name, dial }, k) => {
       const { per, place } = rival.wishes[k];
       const shared = per === undefined || runs.length === 1;
-      if (dial.kind === "offset")
+      if (dial.kind === "offset" || dial.kind === "gain")
         refuse(place, [], `a plant file has no place for ${name}. Do not estimate it, or leave out --write.`);
       // How each run began is no property of the plant.
       if (!shared && dial.kind !== "initial")

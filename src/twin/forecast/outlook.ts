@@ -5,9 +5,9 @@ import { HOUR, MINUTE } from "../../plant/time.ts";
 import { STEP } from "../align.ts";
 import type { InputRecord } from "../reactor/input-record.ts";
 import type { Reactor } from "../reactor/reactor.ts";
+import { continueCycles, continueSwitching } from "../reactor/rhythm.ts";
 import { type DailyPattern, newPattern, observe, usualAt } from "./daily-pattern.ts";
 import type { RecentReadings } from "./memory.ts";
-import { continueCycles, continueSwitching } from "../reactor/rhythm.ts";
 
 /** The leads at which regressions are learnt, in milliseconds. */
 export const NEAR_LEADS = [30 * MINUTE, HOUR, 2 * HOUR];

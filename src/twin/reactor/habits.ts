@@ -13,11 +13,18 @@ export interface Habit {
   memory?: number;
   /** The power of the plant's roughness by which its drift grows. */
   rough?: number;
+  /** It may go one way for days, and is given more drift while it does. */
+  creeps?: boolean;
+  /** Drift that it has whatever its size, in its own unit. */
+  leastDrift?: number;
   jump?: { size: number; perDay: number };
 }
 
+/** The worse the model fits, the less it can accuse a probe. */
+const OFFSET: Habit = { doubt: 0.3, drift: 0.2, rough: -1, memory: 30, jump: { size: 30, perDay: 0.005 } };
+
 export const HABITS = {
-  parameter: { doubt: 0.5, drift: 0.02, jump: { size: 0.5, perDay: 0.05 } },
+  parameter: { doubt: 0.5, drift: 0.02, creeps: true, jump: { size: 0.5, perDay: 0.05 } },
   /** A parameter that is estimated on a logarithmic scale, and so may be off by a large factor. */
   affinity: { doubt: 1, drift: 0.03, jump: { size: 1.5, perDay: 0.05 } },
   /** An affinity's relative change in a day. Acclimatisation goes one way for weeks. */
@@ -40,8 +47,11 @@ export const HABITS = {
   /** The air supply's change in a day, while it is being turned up or down, or a fault is growing. */
   ramp: { doubt: 0.01, drift: 0.01, memory: 1 / 12, jump: { size: 6, perDay: 0.05 } },
   diffusers: { doubt: 0.1, drift: 0.01, jump: { size: 0.4, perDay: 0.005 } },
-  /** The worse the model fits, the less it can accuse a probe. */
-  offset: { doubt: 0.3, drift: 0.2, rough: -1, memory: 30, jump: { size: 30, perDay: 0.005 } },
+  offset: OFFSET,
+  /** Ion-selective electrodes drift by tenths of a mg/l, and so much would read as a slow poisoning. */
+  ammoniumOffset: { ...OFFSET, leastDrift: 0.25 },
+  /** An oxygen probe fouls over days, and is cleaned at once. */
+  gain: { doubt: 0.02, drift: 0.02, creeps: true, rough: -1, memory: 30, jump: { size: 0.4, perDay: 0.005 } },
   transient: { doubt: 1, drift: 0.07, rough: 1 },
   settlerLayer: { doubt: 0.15, drift: 0.05 },
   sludge: { doubt: 0.05, drift: 0.015 },
@@ -59,9 +69,13 @@ export function habitOf(state: State, model: PlantModel): Habit {
   return state.kind === "fixed" || isSludge(state, model) ? HABITS.sludge : HABITS.transient;
 }
 
-function habitOfDial({ name, kind, logarithmic }: Dial, { plant }: PlantModel): Habit {
+function habitOfDial({ name, kind, logarithmic }: Dial, { plant, process }: PlantModel): Habit {
   if (kind === "aeration") return name === "air_supply" ? HABITS.airSupply : HABITS.diffusers;
-  if (kind === "offset") return HABITS.offset;
+  if (kind === "gain") return HABITS.gain;
+  if (kind === "offset") {
+    const measures = plant.sensors.get(name.replace(/\.offset$/, ""))?.measures;
+    return measures?.endsWith(`.${process.roles.ammonium}`) ? HABITS.ammoniumOffset : HABITS.offset;
+  }
   if (kind !== "load") return logarithmic ? HABITS.affinity : HABITS.parameter;
   const { flow: _, ...strengths } = plant.influent ?? {};
   const measured = Object.values(strengths).filter((source) => plant.sensors.has(String(source)));

@@ -11,7 +11,6 @@ import { DAY, HOUR } from "../../plant/time.ts";
 import type { ValidStep } from "../sensors/validate.ts";
 import type { Sample } from "../sensors/watch.ts";
 import { type Goodness, learnGoodness } from "./goodness.ts";
-import { HABITS } from "./habits.ts";
 import type { Reactor } from "./reactor.ts";
 import { inflation, learnScatter, newScatter } from "./scatter.ts";
 import { lineariseStage, type Observed, type StageRecord } from "./stage.ts";
@@ -201,7 +200,7 @@ export class Horizon {
     if (days === 0) return;
     const reach = this.uncertainty.noise(now.mean, days, roughness, unrest).map((deviation) => TREND_REACH * deviation);
     state.trend = state.trend.map((speed, i) => {
-      if (this.reactor.habits[i] !== HABITS.parameter) return 0;
+      if (!this.reactor.habits[i].creeps) return 0;
       // Clipped, so that one jump is no trend, while a steady drift feeds on itself until it is followed.
       const change = Math.max(-reach[i], Math.min(reach[i], now.mean[i] - state.now.mean[i]));
       return speed * Math.exp(-days / TREND_MEMORY) + change / TREND_MEMORY;

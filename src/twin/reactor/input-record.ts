@@ -1,6 +1,14 @@
 import type { Flowsheet } from "../../model/flowsheet/flowsheet.ts";
 import type { Programme } from "../../model/programme.ts";
-import { between, constantSeries, countUpTo, forgetAfter, forgetBefore, insert, type Series } from "../../model/series.ts";
+import {
+  between,
+  constantSeries,
+  countUpTo,
+  forgetAfter,
+  forgetBefore,
+  insert,
+  type Series,
+} from "../../model/series.ts";
 import { inputSensors, typicalOf } from "../../model/simulate.ts";
 import type { Sample } from "../sensors/watch.ts";
 import { continueSwitching } from "./rhythm.ts";

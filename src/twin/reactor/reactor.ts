@@ -99,6 +99,7 @@ export class Reactor {
     if (!this.isEstimated()) return false;
     if (this.tracked.includes(name) || kind === "load") return true;
     if (kind === "offset") return this.mayBeOff(name.replace(/\.offset$/, ""));
+    if (kind === "gain") return this.swings(name.replace(/\.gain$/, ""));
     const tanks = this.aeratedTanks();
     if (kind !== "aeration" || tanks.length === 0) return false;
     return name === "air_supply" || (tanks.length > 1 && tanks.some((tank) => name === `${tank}.diffusers`));
@@ -109,6 +110,14 @@ export class Reactor {
     const { plant, process } = this.model;
     const { every, measures = "" } = plant.sensors.get(sensor) ?? {};
     return every !== "irregular" && (!plant.cycle || process.components.has(measures.split(".").at(-1) ?? ""));
+  }
+
+  /** Where oxygen goes up and down, its slopes measure the uptake, and a fouled probe would read as slower sludge. */
+  private swings(sensor: string): boolean {
+    const { plant, process } = this.model;
+    const { measures } = plant.sensors.get(sensor) ?? {};
+    const { aeration } = plant.tanks.find(({ name }) => measures === `${name}.${process.roles.oxygen}`) ?? {};
+    return Boolean(aeration && (aeration.switch ?? aeration.timer ?? plant.cycle));
   }
 
   /** Where a respirometer is the only instrument, the tanks run on the model alone. */

@@ -110,7 +110,10 @@ export class Tracker {
     if (this.state.firstDay)
       return { state: "learning", message: "Learning the plant's healthy levels, for its first day." };
     if (unknown.length > 0)
-      return { state: "model-only", message: `The model runs alone until ${unknown[0].sensor} says what the plant is doing.` };
+      return {
+        state: "model-only",
+        message: `The model runs alone until ${unknown[0].sensor} says what the plant is doing.`,
+      };
     return { state: "tracking", message: "The model follows the plant." };
   }
 

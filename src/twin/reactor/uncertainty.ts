@@ -51,8 +51,9 @@ export class Uncertainty {
   /** `unrest` adds to the drift of the states that have lately been on the move. */
   noise(x: Float64Array, days: number, roughness: number, unrest: Float64Array): Float64Array {
     return x.map((value, i) => {
-      const { drift, rough = 0 } = this.habits[i];
-      return Math.sqrt(days * ((drift * roughness ** rough * this.size(i, value)) ** 2 + (unrest[i] / roughness) ** 2));
+      const { drift, leastDrift = 0, rough = 0 } = this.habits[i];
+      const own = Math.max(drift * this.size(i, value), leastDrift) * roughness ** rough;
+      return Math.sqrt(days * (own ** 2 + (unrest[i] / roughness) ** 2));
     });
   }
 
@@ -75,7 +76,7 @@ export class Uncertainty {
     );
     return this.habits.flatMap(({ jump }, state) => {
       const kind = this.states[state].dial?.kind;
-      if (!jump || days === 0 || (poisoned && kind === "offset")) return [];
+      if (!jump || days === 0 || (poisoned && (kind === "offset" || kind === "gain"))) return [];
       const companions = affinities.includes(state) ? affinities.map(sized) : [];
       const suspect = kind === "parameter" || this.habits[state] === HABITS.ramp;
       return { ...sized(state), rarity: -Math.log(jump.perDay * days), suspect, companions };

@@ -1,5 +1,5 @@
-import { cycleLength } from "../../model/programme.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
+import { cycleLength } from "../../model/programme.ts";
 import { MINUTE } from "../../plant/time.ts";
 import { type AeratorState, newAeratorState, stuckOffSince } from "./aerator.ts";
 import { believable, newStoppageState, type StoppageState, stoppageFault } from "./stoppage.ts";
@@ -72,7 +72,8 @@ export class CrossCheck {
       );
       this.state.aerators[name] ??= newAeratorState();
       const stuck = stuckOffSince(this.state.aerators[name], split(step.samples, sensor)[0], oxygen);
-      if (stuck !== undefined && !faultOf(step, sensor)) step.faults.push({ sensor, cause: "contradicted", since: stuck });
+      if (stuck !== undefined && !faultOf(step, sensor))
+        step.faults.push({ sensor, cause: "contradicted", since: stuck });
       const since = faultOf(step, sensor)?.since ?? (step.heard.length === 0 ? heardAt : undefined);
       if (since !== undefined) step.unknown.push({ sensor, since });
     }

@@ -10,6 +10,9 @@ const ALL = "all sensors";
 const ALARMING_OFFSET = 6;
 const ALARMING_GAIN = 0.2;
 
+/** While ammonium is low, the two look much alike. */
+const OR_POISON = " If a sample bears the probe out, suspect a slow poisoning.";
+
 const CAUSES: Record<SensorFault["cause"], string> = {
   silent: "has sent nothing",
   flat: "has been stuck at one value",
@@ -53,6 +56,7 @@ export function troubleVerdicts(troubles: Troubles, { model, firing }: RuleConte
 export function sensorVerdicts(assessment: Assessment, context: RuleContext, troubles: Troubles): Verdict[] {
   const { faults, heard, offsets, roughness, state } = assessment;
   const { timezone, sensors: all } = context.model.plant;
+  const { ammonium } = context.model.process.roles;
   const sensors = [...all.keys()];
   const since = (time: number): string => `since ${localTime(time, timezone)}`;
   const silent = faults.filter(({ cause }) => cause === "silent");
@@ -86,7 +90,8 @@ export function sensorVerdicts(assessment: Assessment, context: RuleContext, tro
       const isWell = errors.every(({ size, limit }) => size < limit / 2) && heard.includes(sensor);
       const message =
         `${sensor} reads ${alarming?.text} for the other sensors and the model. ` +
-        "The twin's value stands in: clean and calibrate the probe.";
+        "The twin's value stands in: clean and calibrate the probe." +
+        (offset.value > 0 && all.get(sensor)?.measures?.endsWith(`.${ammonium}`) ? OR_POISON : "");
       return verdict(sensor, finding(alarming !== undefined && !poisoned, isWell), message, HOUR);
     });
   return [link, ...each, ...troubleVerdicts(troubles, context)];

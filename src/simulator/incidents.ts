@@ -83,9 +83,9 @@ export function toxicant(period: Period, name: string, concentration: number, re
   };
 }
 
-/** Stronger but harmless wastewater, which no influent sensor shows. */
-export function overload(period: Period, factor: number): Incident {
-  return { ...period, about: `the wastewater is ${factor} times as strong`, dials: { load: times(factor, period) } };
+/** Stronger but harmless wastewater, which no influent sensor shows. `dial` may be a part of the load. */
+export function overload(period: Period, factor: number, dial = "load"): Incident {
+  return { ...period, about: `the wastewater is ${factor} times as strong`, dials: { [dial]: times(factor, period) } };
 }
 
 /** Multiplies the `flow` sensor's input and dilutes the others, so that the load stays the same. */

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { TwinEvent } from "../../../src/plant/events.ts";
-import { DAY, HOUR, MINUTE } from "../../../src/plant/time.ts";
+import { DAY, MINUTE } from "../../../src/plant/time.ts";
 import { built } from "../built.ts";
 import { Draw } from "../drawn/draw.ts";
 import type { Mishap } from "./mishaps.ts";
@@ -12,7 +12,7 @@ const { readPlant } = await built("plant/plant");
 const { replay } = await built("service/replay");
 const { runVirtualPlant } = await built("simulator/virtual-plant");
 
-const WATCHED = 40 * HOUR;
+const WATCHED = 2 * DAY;
 
 /** The twin's events when a mishap befalls a site at a drawn time, each with the minutes since then. */
 export async function trial(

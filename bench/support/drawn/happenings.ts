@@ -16,10 +16,7 @@ export type Mishap = (draw: Draw, period: Period) => Happening;
 
 export const overloadOf =
   (dial: string): Mishap =>
-  (draw, period) => {
-    const { dials, about } = overload(period, draw.between(1.3, 1.8));
-    return { kind: "overload", incident: { ...period, about, dials: { [dial]: dials?.load ?? Number } } };
-  };
+  (draw, period) => ({ kind: "overload", incident: overload(period, draw.between(1.3, 1.8), dial) });
 
 export const blowerLoss: Mishap = (draw, period) => ({
   kind: "blower",

@@ -45,16 +45,16 @@ export function evidenceInTanks(
     since: shows && earlier?.losses.nitrifiers ? earlier.since : time - SHOWING,
     isPlain,
     // No faulty sensor explains a plain loss, and a poisoning must not hide behind one.
-    restsOn: isPlain ? undefined : (badSupport(assessment, probesIn(model)) ?? driftingAmmonium(assessment, context)),
+    restsOn: isPlain ? undefined : (badSupport(assessment, probesIn(model)) ?? strayProbe(assessment, context)),
     text: `In the tanks, the nitrifiers' growth rate is ${percent(loss)} below its healthy level, after allowing for temperature, load and air.`,
   };
 }
 
-/** An ammonium probe that is known to be off, unless another is not. Part of its error reads as a loss. */
-function driftingAmmonium({ faults }: Assessment, { model, firing }: RuleContext): string | undefined {
-  const probes = [...model.plant.sensors.values()].filter(
-    ({ name, measures }) =>
-      measures?.endsWith(`.${model.process.roles.ammonium}`) && !faults.some(({ sensor }) => sensor === name),
-  );
-  return probes.every(({ name }) => firing("sensor", name)) ? probes[0]?.name : undefined;
+/** An ammonium or oxygen probe that is known to be off, unless another of its kind is not. Part of its error reads as a loss. */
+function strayProbe({ faults }: Assessment, { model, firing }: RuleContext): string | undefined {
+  const { ammonium, oxygen } = model.process.roles;
+  const inUse = [...model.plant.sensors.values()].filter(({ name }) => !faults.some(({ sensor }) => sensor === name));
+  return [ammonium, oxygen]
+    .map((component) => inUse.filter(({ measures }) => measures?.endsWith(`.${component}`)).map(({ name }) => name))
+    .find((probes) => probes.length > 0 && probes.every((name) => firing("sensor", name)))?.[0];
 }

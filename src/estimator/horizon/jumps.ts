@@ -6,6 +6,8 @@ import { bestSubsets } from "./subset.ts";
 
 const SPILL_STAGES = 2;
 const SPILL_RARITY = 1;
+const COINCIDENT_STAGES = 4;
+const COINCIDENCE = 40;
 
 export interface FoundJump extends Jump {
   stage: number;
@@ -49,14 +51,7 @@ export function findJumps(
     const strengths = new Float64Array(count);
     for (let j = 0; j < rows; j++) for (let c = 0; c < count; c++) strengths[c] += signatures.get(j, c) ** 2;
 
-    // A change that takes a while spills into the stages beside it, and is no second event.
-    const rarity = (c: number, chosen: readonly number[]): number => {
-      const { state, stage, rarity: own } = candidates[c];
-      const spills = chosen.some(
-        (other) => candidates[other].state === state && Math.abs(candidates[other].stage - stage) <= SPILL_STAGES,
-      );
-      return spills ? Math.min(own, SPILL_RARITY) : own;
-    };
+    const rarity = (c: number, chosen: readonly number[]): number => rarityOf(candidates[c], chosen, candidates);
     const subsets = bestSubsets(
       { strengths, matches: overlapsOf(count), overlaps: overlapsOf, rarity, dispersion },
       room + 1,
@@ -69,6 +64,17 @@ export function findJumps(
       wantsMore: subsets[room + 1]?.gain > gain,
     };
   });
+}
+
+function rarityOf({ state, stage, rarity, solitary }: FoundJump, chosen: readonly number[], all: FoundJump[]): number {
+  let [own, coincidence] = [rarity, 0];
+  for (const c of chosen) {
+    const apart = Math.abs(all[c].stage - stage);
+    // A change that takes a while spills into the stages beside it, and is no second event.
+    if (all[c].state === state && apart <= SPILL_STAGES) own = Math.min(own, SPILL_RARITY);
+    if (!all[c].solitary !== !solitary && apart <= COINCIDENT_STAGES) coincidence = COINCIDENCE;
+  }
+  return own + coincidence;
 }
 
 /** A row for each measurement. In each column, the innovations that a jump of one deviation would cause. */

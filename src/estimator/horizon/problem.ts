@@ -38,6 +38,8 @@ export interface Jump {
   rarity: number;
   /** Its effect is too nonlinear to be judged by a gradient, so it gets a solve of its own against other jumps. */
   suspect?: boolean;
+  /** It could explain any misfit, and so must bring far more evidence to join a jump that is not of its sort. */
+  solitary?: boolean;
   /** Other states that are thrown into doubt when it happens. */
   companions?: readonly Pick<Jump, "state" | "deviation">[];
 }

@@ -5,15 +5,12 @@ import { HOUR, MINUTE } from "../../plant/time.ts";
 import { STEP } from "../align.ts";
 import type { InputRecord } from "../reactor/input-record.ts";
 import type { Reactor } from "../reactor/reactor.ts";
-import { continueCycles, continueSwitching } from "../reactor/rhythm.ts";
+import { continueCycles, continueSwitching, FADING } from "../reactor/rhythm.ts";
 import { type DailyPattern, newPattern, observe, usualAt } from "./daily-pattern.ts";
 import type { RecentReadings } from "./memory.ts";
 
 /** The leads at which regressions are learnt, in milliseconds. */
 export const NEAR_LEADS = [30 * MINUTE, HOUR, 2 * HOUR];
-
-/** How long a departure from the daily pattern lasts. */
-const FADING = 6 * HOUR;
 
 export interface OutlookState {
   /** By input sensor or load dial. */

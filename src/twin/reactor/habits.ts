@@ -15,8 +15,8 @@ export interface Habit {
   rough?: number;
   /** It may go one way for days, and is given more drift while it does. */
   creeps?: boolean;
-  /** Drift that it has whatever its size, in its own unit. */
-  leastDrift?: number;
+  /** Further drift, in its own unit. Unless it has drifted far, that is withheld while a healthy level is set or regained. */
+  healthyDrift?: number;
   jump?: { size: number; perDay: number };
 }
 
@@ -49,7 +49,7 @@ export const HABITS = {
   diffusers: { doubt: 0.1, drift: 0.01, jump: { size: 0.4, perDay: 0.005 } },
   offset: OFFSET,
   /** Ion-selective electrodes drift by tenths of a mg/l, and so much would read as a slow poisoning. */
-  ammoniumOffset: { ...OFFSET, leastDrift: 0.25 },
+  ammoniumOffset: { ...OFFSET, healthyDrift: 0.25 },
   /** An oxygen probe fouls over days, and is cleaned at once. */
   gain: { doubt: 0.02, drift: 0.02, creeps: true, rough: -1, memory: 30, jump: { size: 0.4, perDay: 0.005 } },
   transient: { doubt: 1, drift: 0.07, rough: 1 },

@@ -18,7 +18,7 @@ import { Uncertainty } from "./uncertainty.ts";
 
 export interface Stance extends Pick<StageRecord, "jumps" | "learning"> {
   /** Further drift, by state, for those that are known to be out of balance. */
-  restless?: ReadonlyMap<number, number>;
+  restless?: readonly number[];
 }
 
 export interface HorizonState extends Goodness {
@@ -82,7 +82,7 @@ export class Horizon {
     { jumps, learning, restless }: Stance,
   ): void {
     const unrest = state.trend.map((speed, i) =>
-      Math.hypot(UNREST * speed * Math.sqrt(TREND_MEMORY), restless?.get(i) ?? 0),
+      Math.hypot(UNREST * speed * Math.sqrt(TREND_MEMORY), restless?.[i] ?? 0),
     );
     // A batch ends much as the one before it, so a cycle that was missed leaves nothing in doubt.
     const isBlind = unknown.length > 0 && !this.reactor.model.plant.cycle;

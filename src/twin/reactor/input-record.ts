@@ -11,12 +11,12 @@ import {
 } from "../../model/series.ts";
 import { inputSensors, typicalOf } from "../../model/simulate.ts";
 import type { Sample } from "../sensors/watch.ts";
-import { continueSwitching } from "./rhythm.ts";
+import { continueDaily, continueSwitching } from "./rhythm.ts";
 
 export interface InputState {
   origin: number;
   series: Record<string, Series>;
-  /** By switch: the time after which its series is a guess. */
+  /** By sensor: the time after which its series is a guess. */
   guessed: Record<string, number>;
 }
 
@@ -45,22 +45,24 @@ export class InputRecord {
     }
     const before = series.times[countUpTo(series.times, time - 1) - 1] ?? Number.NEGATIVE_INFINITY;
     insert(series, time, value);
-    const { inputs } = this.flowsheet.equations;
-    const interpolated = inputs.some((input) => input.kind === "sensor" && input.sensor === sensor && !input.holds);
-    return interpolated || series.times[0] === time ? before : time - 1;
+    return this.isInterpolated(sensor) || series.times[0] === time ? before : time - 1;
   }
 
-  /** Carries an aerator's switch on in its rhythm, from the time at which it was lost. Gives what `add` does. */
+  /**
+   * Stands in for an input that was lost at `since`: a switch keeps its rhythm, and a smooth input goes as it did the day
+   * before. Gives what `add` does.
+   */
   guess(sensor: string, since: number, until: number): number {
-    const { series, guessed } = this.state;
+    const { guessed } = this.state;
+    const series = this.state.series[sensor];
     const isSwitch = this.flowsheet.model.plant.tanks.some(({ aeration }) => aeration?.switch === sensor);
-    if (!isSwitch || !(series[sensor]?.times[0] <= since)) return Number.POSITIVE_INFINITY;
-    const from = guessed[sensor] === undefined ? since : Number(series[sensor].times.at(-1));
-    forgetAfter(series[sensor], from);
-    const { times, values } = between(continueSwitching(series[sensor], from, until), from, until);
-    for (const [i, time] of times.entries()) insert(series[sensor], time, values[i]);
-    guessed[sensor] = since;
-    return times[0] === undefined ? Number.POSITIVE_INFINITY : times[0] - 1;
+    if (!(series?.times[0] <= since) || !(isSwitch || this.isInterpolated(sensor))) return Number.POSITIVE_INFINITY;
+    if (guessed[sensor] === undefined) forgetAfter(series, since);
+    guessed[sensor] ??= since;
+    const from = series.times[series.times.length - 1];
+    const { times, values } = between((isSwitch ? continueSwitching : continueDaily)(series, from, until), from, until);
+    for (const [i, time] of times.entries()) insert(series, time, values[i]);
+    return isSwitch ? (times[0] ?? Number.POSITIVE_INFINITY) - 1 : from;
   }
 
   /** The inputs that have neither a reading nor a typical value. */
@@ -92,5 +94,10 @@ export class InputRecord {
 
   forgetBefore(time: number): void {
     for (const series of Object.values(this.state.series)) forgetBefore(series, time);
+  }
+
+  private isInterpolated(sensor: string): boolean {
+    const { inputs } = this.flowsheet.equations;
+    return inputs.some((input) => input.kind === "sensor" && input.sensor === sensor && !input.holds);
   }
 }

@@ -1,7 +1,9 @@
 import { between, lineAt, type Series } from "../../model/series.ts";
-import { DAY } from "../../plant/time.ts";
+import { DAY, HOUR } from "../../plant/time.ts";
 
 const CYCLES_REMEMBERED = 5;
+/** How long a departure from the daily pattern lasts. */
+export const FADING = 6 * HOUR;
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -29,6 +31,14 @@ export function continueSwitching(past: Series, now: number, until: number): Ser
     future.values.push(Number(on));
   }
   return future;
+}
+
+/** Carries a signal on as it went a day before, from where it is now. Without such a day, it stays as it is. */
+export function continueDaily(past: Series, now: number, until: number): Series {
+  const at = (time: number): number => lineAt(past, time, false)[0];
+  if (past.times[0] > now - DAY) return { times: [until], values: [at(now)] };
+  const departure = (at(now) - at(now - DAY)) * Math.exp((now - until) / FADING);
+  return { times: [until], values: [Math.max(Math.min(at(now), 0), at(until - DAY) + departure)] };
 }
 
 /** The last start of a batch cycle, and those that will follow if the plant keeps to its timetable. */

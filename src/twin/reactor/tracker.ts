@@ -99,10 +99,11 @@ export class Tracker {
   }
 
   /** Gives the time after which the inputs are not what earlier steps took them to be. */
-  private noteInputs({ samples, unknown, end }: ValidStep): number {
+  private noteInputs({ samples, unknown, faults, end }: ValidStep): number {
     const known = samples.filter(({ sensor }) => !unknown.some((lost) => lost.sensor === sensor));
     const changed = known.reduce((earliest, sample) => Math.min(earliest, this.inputs.add(sample)), end);
-    return Math.min(changed, ...unknown.map(({ sensor, since }) => this.inputs.guess(sensor, since, end)));
+    const lost = [...unknown, ...faults.filter(({ cause }) => cause !== "clipped" && cause !== "flat")];
+    return Math.min(changed, ...lost.map(({ sensor, since }) => this.inputs.guess(sensor, since, end)));
   }
 
   private status({ unknown }: ValidStep, fault: string | undefined): Tracked["status"] {
@@ -123,15 +124,16 @@ export class Tracker {
     const programme = this.inputs.programme();
     // On the first day a surprise comes from the first guess, not from a sudden change.
     const learning = state.firstDay !== null;
-    const { system, model } = this.reactor;
+    const { system, model, habits } = this.reactor;
     const slot = system.slotOf(model.process.roles.nitrifierGrowth ?? "");
     const { poisoned, drift } =
       slot < 0 || learning ? HEALTHY : followInhibition(state.inhibition, horizon.now, slot, state.usual[slot]);
-    this.horizon.open(horizon, step, {
-      jumps: !learning,
-      learning,
-      restless: new Map([[slot, drift]]),
+    const isWell = !learning && state.inhibition.lowest === null;
+    const restless = habits.map(({ healthyDrift = 0 }, i) => {
+      if (i === slot) return drift;
+      return isWell || horizon.now.mean[i] > 2 * healthyDrift ? healthyDrift : 0;
     });
+    this.horizon.open(horizon, step, { jumps: !learning, learning, restless });
 
     let likelihood: number | undefined;
     const fault = numericalFault(() => {

@@ -51,9 +51,8 @@ export class Uncertainty {
   /** `unrest` adds to the drift of the states that have lately been on the move. */
   noise(x: Float64Array, days: number, roughness: number, unrest: Float64Array): Float64Array {
     return x.map((value, i) => {
-      const { drift, leastDrift = 0, rough = 0 } = this.habits[i];
-      const own = Math.max(drift * this.size(i, value), leastDrift) * roughness ** rough;
-      return Math.sqrt(days * (own ** 2 + (unrest[i] / roughness) ** 2));
+      const { drift, rough = 0 } = this.habits[i];
+      return Math.sqrt(days * ((drift * roughness ** rough * this.size(i, value)) ** 2 + (unrest[i] / roughness) ** 2));
     });
   }
 
@@ -76,10 +75,11 @@ export class Uncertainty {
     );
     return this.habits.flatMap(({ jump }, state) => {
       const kind = this.states[state].dial?.kind;
-      if (!jump || days === 0 || (poisoned && (kind === "offset" || kind === "gain"))) return [];
+      const solitary = kind === "offset" || kind === "gain";
+      if (!jump || days === 0 || (poisoned && solitary)) return [];
       const companions = affinities.includes(state) ? affinities.map(sized) : [];
       const suspect = kind === "parameter" || this.habits[state] === HABITS.ramp;
-      return { ...sized(state), rarity: -Math.log(jump.perDay * days), suspect, companions };
+      return { ...sized(state), rarity: -Math.log(jump.perDay * days), suspect, solitary, companions };
     });
   }
 

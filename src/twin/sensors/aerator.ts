@@ -11,6 +11,11 @@ export interface AeratorState {
   isContradicted: boolean;
 }
 
+/** Forgets the present rest. The aerator may have run while nothing was heard. */
+export function loseTrack(state: AeratorState): void {
+  Object.assign(state, newAeratorState(), { longestRest: state.longestRest });
+}
+
 export const newAeratorState = (): AeratorState => ({
   offSince: null,
   longestRest: 0,

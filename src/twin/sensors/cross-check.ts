@@ -1,7 +1,7 @@
 import type { PlantModel } from "../../model/plant-model.ts";
 import { cycleLength } from "../../model/programme.ts";
 import { MINUTE } from "../../plant/time.ts";
-import { type AeratorState, newAeratorState, stuckOffSince } from "./aerator.ts";
+import { type AeratorState, loseTrack, newAeratorState, stuckOffSince } from "./aerator.ts";
 import { believable, newStoppageState, type StoppageState, stoppageFault } from "./stoppage.ts";
 import type { Sample, SensorFault } from "./watch.ts";
 
@@ -26,6 +26,9 @@ export interface CrossCheckState {
 
 export const newCrossCheckState = (): CrossCheckState => ({ stoppages: {}, aerators: {}, lastCycle: null });
 
+/** Since when a sensor has missed readings, if it has done so in this step. */
+type Lapses = (sensor: string) => number | undefined;
+
 const LATE_CYCLE = 30 * MINUTE;
 
 /** Judges the sensors that drive the model by their place in the plant. A wrong input would be blamed on the sludge. */
@@ -38,10 +41,10 @@ export class CrossCheck {
     this.state = state;
   }
 
-  /** Amends the step. `heardAt` is the time of the plant's last reading. */
-  check(step: Checked, heardAt: number): void {
+  /** Amends the step. */
+  check(step: Checked, unheardSince: Lapses): void {
     this.checkInfluent(step);
-    this.checkAerators(step, heardAt);
+    this.checkAerators(step, unheardSince);
     this.checkCycle(step);
     if (step.unknown.length === 0) return;
     const after = Math.min(...step.unknown.map(({ since }) => since));
@@ -62,7 +65,7 @@ export class CrossCheck {
     }
   }
 
-  private checkAerators(step: Checked, heardAt: number): void {
+  private checkAerators(step: Checked, unheardSince: Lapses): void {
     const { plant, process } = this.model;
     for (const { name, aeration } of plant.tanks) {
       const sensor = aeration?.switch;
@@ -71,11 +74,13 @@ export class CrossCheck {
         (sample) => plant.sensors.get(sample.sensor)?.measures === `${name}.${process.roles.oxygen}`,
       );
       this.state.aerators[name] ??= newAeratorState();
-      const stuck = stuckOffSince(this.state.aerators[name], split(step.samples, sensor)[0], oxygen);
-      if (stuck !== undefined && !faultOf(step, sensor))
-        step.faults.push({ sensor, cause: "contradicted", since: stuck });
-      const since = faultOf(step, sensor)?.since ?? (step.heard.length === 0 ? heardAt : undefined);
-      if (since !== undefined) step.unknown.push({ sensor, since });
+      const state = this.state.aerators[name];
+      const lost = faultOf(step, sensor)?.since ?? unheardSince(sensor);
+      if (lost !== undefined) loseTrack(state);
+      const since = lost ?? stuckOffSince(state, split(step.samples, sensor)[0], oxygen);
+      if (since === undefined) continue;
+      step.unknown.push({ sensor, since });
+      if (lost === undefined) step.faults.push({ sensor, cause: "contradicted", since });
     }
   }
 

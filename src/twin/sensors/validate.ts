@@ -59,7 +59,11 @@ export class Validator {
       return after === undefined ? [] : { sensor, after };
     });
     const valid = { ...step, samples, withdrawn, unknown: [], ...rollCall(all, step.end, this.idle) };
-    new CrossCheck(flowsheet.model, state.inputs).check(valid, Math.max(...all.map(({ heardAt }) => heardAt)));
+    const linkLost = valid.heard.length === 0 ? Math.max(...all.map(({ heardAt }) => heardAt)) : undefined;
+    new CrossCheck(flowsheet.model, state.inputs).check(
+      valid,
+      (name) => linkLost ?? watches.get(name)?.lapse(step.end),
+    );
     return valid;
   }
 }

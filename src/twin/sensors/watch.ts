@@ -38,6 +38,7 @@ export interface WatchState {
 const ACQUAINTANCE = 24;
 const SPIKE = 4;
 const SHORTEST_FLAT_RUN = 6;
+const SHORTEST_LAPSE = 10 * MINUTE;
 const SHORTEST_SILENCE = 30 * MINUTE;
 /** How long each trouble must last to be worth an operator's time. */
 const PATIENCE = { flat: HOUR, range: 30 * MINUTE, quality: 30 * MINUTE, clipped: 3 * HOUR };
@@ -69,6 +70,7 @@ export class Watch {
   /** False for switches, doses, laboratory results and reports on change, which may leap or stand still. */
   readonly continuous: boolean;
   private readonly state: WatchState;
+  private lapsed: number | undefined;
 
   constructor(sensor: Sensor, continuous: boolean, state: WatchState) {
     this.sensor = sensor;
@@ -101,6 +103,7 @@ export class Watch {
     const refusal = reading.quality === "bad" ? "quality" : this.inRange(value) ? undefined : "range";
     if (state.count > 0 && time <= state.heard) return refusal || this.isFlat() ? [] : [this.sample(reading)];
 
+    this.lapsed = this.lapse(time);
     if (state.count++ > 0) {
       const gap = time - state.heard;
       // One outage must not teach the twin that outages are usual.
@@ -138,6 +141,13 @@ export class Watch {
   isHeard(now: number): boolean {
     const { count, heard, usualGap } = this.state;
     return count > 0 && now - heard <= Math.max(SHORTEST_SILENCE / 2, this.reportsOnChange ? 0 : 1.5 * usualGap);
+  }
+
+  /** For a sensor that is polled: the start of a pause, among the readings taken or after them, that may hide a change. */
+  lapse(now: number): number | undefined {
+    const { count, heard, usualGap } = this.state;
+    if (this.reportsOnChange || this.sensor.every === "irregular" || count <= ACQUAINTANCE) return undefined;
+    return this.lapsed ?? (now - heard > Math.max(SHORTEST_LAPSE, 2.5 * usualGap) ? heard : undefined);
   }
 
   /** For a sensor that reports on change: its last value, as a sample at `time`, while that still stands. */

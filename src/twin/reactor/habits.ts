@@ -28,7 +28,7 @@ export const HABITS = {
   /** A parameter that is estimated on a logarithmic scale, and so may be off by a large factor. */
   affinity: { doubt: 1, drift: 0.03, jump: { size: 1.5, perDay: 0.05 } },
   /** An affinity's relative change in a day. Acclimatisation goes one way for weeks. */
-  trend: { doubt: 0.2, drift: 0.04, memory: 10 },
+  trend: { doubt: 0.2, drift: 0.07, memory: 10 },
   load: { doubt: 0.3, drift: 0.12, rough: 0.3, jump: { size: 0.5, perDay: 0.1 } },
   /** Only the analysers' errors are left to explain. */
   measuredLoad: { doubt: 0.05, drift: 0.1, memory: 1, jump: { size: 0.4, perDay: 0.01 } },

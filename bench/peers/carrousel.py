@@ -70,6 +70,9 @@ class Estimator:
             if "memory" in state:
                 name, nominal = state["name"], state["nominal"]
                 x[name] = nominal + (x[name] - nominal) * ca.exp(-t / state["memory"])
+        # The air follows its ramp, and so moves by as much as that has faded.
+        ramp = self.names.index("air_supply ramp")
+        x["air_supply"] += (start[ramp] - x["air_supply ramp"]) * self.states[ramp]["memory"]
         return {**x, **dict(zip(DYNAMIC, ca.vertsplit(dynamic)))}
 
     def stage_function(self):

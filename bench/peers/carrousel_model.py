@@ -51,4 +51,4 @@ def rates(x, aerator):
 
 
 def readings(x):
-    return ca.vertcat(*(x[state] + x[f"{sensor}.offset"] for sensor, state in SENSORS.items()))
+    return ca.vertcat(*(x[state] * x.get(f"{sensor}.gain", 1) + x[f"{sensor}.offset"] for sensor, state in SENSORS.items()))

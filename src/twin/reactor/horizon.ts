@@ -84,6 +84,7 @@ export class Horizon {
     const unrest = state.trend.map((speed, i) =>
       Math.hypot(UNREST * speed * Math.sqrt(TREND_MEMORY), restless?.[i] ?? 0),
     );
+    this.takeBackHealthyDrift(state, unrest);
     // A batch ends much as the one before it, so a cycle that was missed leaves nothing in doubt.
     const isBlind = unknown.length > 0 && !this.reactor.model.plant.cycle;
     const { roughness, records } = state;
@@ -94,6 +95,17 @@ export class Horizon {
     records.push({ start, end, revision: 0, observed: [], unrest, roughness, jumps, learning, reopens, isAdrift });
     if (!reopens) for (const sample of samples) this.file(state, sample);
     for (const { sensor, after } of withdrawn) this.withdraw(state, sensor, after);
+  }
+
+  /** Once a probe may no longer drift, it must not keep the share of a poisoning's first signs that it has taken. */
+  private takeBackHealthyDrift({ records }: HorizonState, allowed: Float64Array): void {
+    for (const [i, { healthyDrift }] of this.reactor.habits.entries()) {
+      if (!healthyDrift || allowed[i] > 0) continue;
+      for (const record of records.filter(({ unrest }) => unrest[i] > 0)) {
+        record.unrest = record.unrest.with(i, 0);
+        record.revision++;
+      }
+    }
   }
 
   /** Files a sample under the stage of its own time. One that is older than the window is passed over. */

@@ -32,7 +32,7 @@ beforeAll(async () => {
   write("site/base.yaml", ASM1);
   const own = write("site/models/own.yaml", "title: own\nextends: ../base.yaml\n");
   const plant = write("site/ditch.yaml", ditchText().replace("model: asm1", `model: ${own}`));
-  await runThrough(store, plant, readingsBetween(4, 11.5));
+  await runThrough(store, plant, readingsBetween(2, 11.5));
   rmSync(path("site"), { recursive: true });
   episode = newestEpisode(store);
   bytes = await incidentFile(episode);

@@ -42,6 +42,12 @@ it("keeps one incident through a crash and restarts, from six hours before it to
   expect(events).toEqual(within(live, { from, to }));
 });
 
+it("leaves a waypoint in the first hour of every three, however fast the twin runs", () => {
+  const { waypoints } = archiveOf(store);
+  for (const hour of [15, 21, 24])
+    expect(waypoints.before("ditch", at(hour + 1.25)).time).toBeGreaterThanOrEqual(at(hour));
+});
+
 it("replays an incident that still goes on, from a checkpoint", async () => {
   expect(whileOpen.legs[0].checkpoint).toBeDefined();
   expect(await replayed(whileOpen)).toEqual({ relearns: false, events: within(live, whileOpen) });

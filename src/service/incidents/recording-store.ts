@@ -1,14 +1,16 @@
 import { setImmediate as otherWork } from "node:timers/promises";
-import type { LogEntry } from "../../ingest/log.ts";
+import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
+import { HOUR } from "../../plant/time.ts";
 import type { Store } from "../store/data-folder.ts";
 import { ResumableTwin } from "../workers/resumable-twin.ts";
 import { IncidentKeeper } from "./keeper.ts";
 import { pack } from "./plant-files.ts";
 
-/** Few enough entries that no waypoint is passed by. */
 const BATCH = 200;
+/** A batch spans no more plant time than this, so that no waypoint is passed by, however few the sensors. */
+const REACH = HOUR;
 
 /** Leaves a store as a live run over these entries would have, with its incidents. Gives the events as they come. */
 export async function* runIntoStore(
@@ -29,7 +31,7 @@ export async function* runIntoStore(
     for (;;) {
       const records = await store.log.read(name, offset, BATCH);
       if (records.length === 0) break;
-      const { taken, events, causes, snapshot } = twin.advance(records.map(({ entry }) => entry));
+      const { taken, events, causes, snapshot } = twin.advance(withinReach(records.map(({ entry }) => entry)));
       offset = records[taken - 1].offset;
       if (!snapshot) continue;
       const offsets = causes.map((cause) => records[cause].offset);
@@ -39,4 +41,10 @@ export async function* runIntoStore(
       await otherWork();
     }
   }
+}
+
+function withinReach(entries: LogEntry[]): LogEntry[] {
+  const times = entries.map((entry) => (isTick(entry) ? entry.tick : isAction(entry) ? entry.at : entry.time));
+  const beyond = times.findIndex((time) => time > times[0] + REACH);
+  return beyond < 0 ? entries : entries.slice(0, beyond);
 }

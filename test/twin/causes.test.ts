@@ -1,9 +1,19 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { DAY, HOUR } from "../../src/plant/time.ts";
-import { overload, probeOffset, rain, silence, stuckProbe, toxic, weakBlower } from "../../src/simulator/incidents.ts";
+import { DAY, HOUR, MINUTE } from "../../src/plant/time.ts";
+import {
+  misreading,
+  overload,
+  probeOffset,
+  rain,
+  silence,
+  stuckProbe,
+  toxic,
+  weakBlower,
+} from "../../src/simulator/incidents.ts";
+import { daily } from "../../src/simulator/patterns.ts";
 import { SCENARIOS } from "../../src/simulator/scenarios.ts";
-import { scratchFolder } from "../support/cli.ts";
+import { projectPath, scratchFolder } from "../support/cli.ts";
 import { alertsIn, estimateAt, eventsOf, readingsOf, timeline, toldAs, watch } from "../support/virtual.ts";
 
 const scratch = scratchFolder();
@@ -95,6 +105,26 @@ describe("what is not toxicity", () => {
       (event) => event.type === "fit" && event.sensor === "nh4" && event.hour >= raised.hour,
     );
     expect(Math.max(...during.map(({ modelled }) => modelled))).toBeLessThan(1.6);
+  });
+
+  it("a fouling oxygen probe is a sensor alert, and neither the blower nor the sludge is blamed", async () => {
+    const fouling = misreading({ at: period.at }, "do", (value, age) => value * (1 - (0.02 * age) / HOUR));
+    const events = await watch(reactor(48, fouling));
+    expect(timeline(events)).toEqual(["sensor do firing"]);
+    expect(estimateAt(events, "mu_max_A", 48).value).toBeCloseTo(0.94, 1);
+  });
+
+  it("an ammonium probe that drifts is no poisoning, also where the air never stops", async () => {
+    const plant = { plantFile: projectPath("examples/tutorial/plant.yaml"), runIn: 3 * DAY, every: 5 * MINUTE };
+    const incidents = [misreading({ at: period.at }, "AT202", (value, age) => value + age / DAY)];
+    const events = await watch({ ...plant, inputs: { FT101: daily(500, 0.3) }, duration: 64 * HOUR, incidents });
+    expect(timeline(events).filter((alert) => !alert.startsWith("effluent"))).toEqual(["sensor AT202 firing"]);
+  });
+
+  it("more air, turned up over a quarter of an hour, is tracked as air", async () => {
+    const events = await watch(reactor(38, weakBlower(period, -0.5)));
+    expect(timeline(events)).toEqual([]);
+    expect(estimateAt(events, "reactor.kLa", AT + 4).value / 270).toBeCloseTo(1.5, 1);
   });
 
   it("rain and cold raise nothing, and the growth rate is reported at the plant's temperature", async () => {

@@ -3,7 +3,7 @@ import { DAY, HOUR, MINUTE } from "../../src/plant/time.ts";
 import { newSurfactant, toxic } from "../../src/simulator/incidents.ts";
 import { SCENARIOS } from "../../src/simulator/scenarios.ts";
 import { continueSwitching } from "../../src/twin/reactor/rhythm.ts";
-import { alertsIn, eventsOf, readingsOf, START, timeline, toldAs, watch } from "../support/virtual.ts";
+import { alertsIn, estimateAt, eventsOf, readingsOf, START, timeline, toldAs, watch } from "../support/virtual.ts";
 
 describe("on a works with a daily load", async () => {
   const scenario = { ...SCENARIOS["hospital-a2"], duration: 4.5 * DAY, incidents: [toxic({ at: 4 * DAY }, 0.9)] };
@@ -57,19 +57,19 @@ it("reports a new surfactant, and how long acclimatisation will take", async () 
   // K_S1 is 150 × 4^exp(−days / 4), so it is within 10 % of its plateau after 10.7 days.
   const events = await watch({
     ...SCENARIOS.textile,
-    duration: 12 * DAY,
+    duration: 18 * DAY,
     incidents: [newSurfactant(3 * DAY, { K_S1: 4, K_I: 0.3 })],
   });
   expect(timeline(events)[0]).toBe("acclimatisation sludge firing");
   expect(alertsIn(events)[0].hour - 72).toBeLessThan(12);
-  const of = (name) => events.findLast(({ parameter }) => parameter === name);
-  const left = 3 + 10.7 - of("days_until_acclimatised").hour / 24;
-  expect(Math.abs(of("days_until_acclimatised").value - left)).toBeLessThan(4);
-  expect(of("days_until_acclimatised").low).toBeLessThanOrEqual(left);
-  expect(of("days_until_acclimatised").high).toBeGreaterThanOrEqual(left);
-  const vague = events.filter(
-    ({ parameter, low, high }) => parameter === "days_until_acclimatised" && high - low > 100,
-  );
+  const outlooks = events
+    .filter(({ parameter, hour }) => parameter === "days_until_acclimatised" && hour >= 10 * 24)
+    .map((outlook) => ({ ...outlook, left: Math.max(0, 3 + 10.7 - outlook.hour / 24) }));
+  const errorsOf = (some) => some.map(({ value, left }) => Math.abs(value - left)).sort((a, b) => a - b);
+  expect(outlooks.filter(({ low, high, left }) => left < low || left > high)).toEqual([]);
+  expect(errorsOf(outlooks)[outlooks.length >> 1]).toBeLessThan(2);
+  expect(errorsOf(outlooks.filter(({ identifiable }) => identifiable)).at(-1)).toBeLessThan(2);
+  const vague = outlooks.filter(({ low, high }) => high - low > 100);
   expect(new Set(vague.map(({ identifiable }) => identifiable))).toEqual(new Set([false]));
-  expect(of("acclimatisation").value).toBeGreaterThan(60);
+  expect(estimateAt(events, "acclimatisation", 12 * 24).value).toBeGreaterThan(60);
 });

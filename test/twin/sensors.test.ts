@@ -61,12 +61,17 @@ describe("range", () => {
 describe("a flat line", () => {
   it("is set aside at once, and is a fault after an hour", () => {
     const { send, cause } = probe();
-    expect(send(...times(10, 2.02))).toHaveLength(6);
+    expect(send(...times(10, 2.02))).toEqual([2.02]);
     expect(cause()).toBeUndefined();
     send(...times(4, 2.02));
     expect(cause()).toBe("flat");
     expect(send(2.05)).toEqual([2.05]);
     expect(cause()).toBeUndefined();
+  });
+  it("is not suspected in a coarse probe that often repeats itself", () => {
+    const { send } = probe();
+    for (let i = 0; i < 6; i++) send(...times(8, i % 2 ? 2 : 2.1));
+    expect(send(...times(12, 2.1))).toHaveLength(12);
   });
   it("at zero is believed for hours, but not for ever", () => {
     const { send, cause } = probe();

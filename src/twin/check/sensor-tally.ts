@@ -1,6 +1,7 @@
 import type { Reading } from "../../plant/reading.ts";
 import type { Sensor } from "../../plant/sensor.ts";
 import { isoTime, SECOND } from "../../plant/time.ts";
+import { isOutOfRange } from "../sensors/range.ts";
 
 /** A pause of more than this many usual intervals is a gap. */
 const GAP = 5;
@@ -28,13 +29,6 @@ export interface SensorSummary {
   gaps: number;
   longestGap?: Spell;
   longestFlat: Spell & { value: number; readings: number };
-}
-
-/** As the twin judges it: noise may take a reading a little past an end. */
-export function isOutOfRange({ range }: Sensor, value: number): boolean {
-  if (!range) return false;
-  const margin = 0.02 * (range[1] - range[0]);
-  return value < range[0] - margin || value > range[1] + margin;
 }
 
 /** Sums up one sensor's readings, in time order, in memory that does not grow with them. */

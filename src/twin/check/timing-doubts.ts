@@ -6,7 +6,7 @@ import type { Cycle, Tank } from "../../plant/plant.ts";
 import type { Reading } from "../../plant/reading.ts";
 import { DAY, localTime, SECOND } from "../../plant/time.ts";
 import { toInternal } from "../../plant/units.ts";
-import { isOutOfRange } from "./sensor-tally.ts";
+import { isOutOfRange } from "../sensors/range.ts";
 import { correlation, mean } from "./statistics.ts";
 import { durationText, rounded } from "./wording.ts";
 

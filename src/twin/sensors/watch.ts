@@ -1,7 +1,8 @@
 import type { Reading } from "../../plant/reading.ts";
 import type { Sensor } from "../../plant/sensor.ts";
 import { DAY, HOUR, MINUTE } from "../../plant/time.ts";
-import { KINDS, sameKind, toInternal } from "../../plant/units.ts";
+import { toInternal } from "../../plant/units.ts";
+import { isAtTop, isPossible } from "./range.ts";
 
 /** A reading that has passed validation, in internal units. */
 export interface Sample {
@@ -100,7 +101,7 @@ export class Watch {
   take(reading: Reading): Sample[] {
     const { state } = this;
     const { time, value } = reading;
-    const refusal = reading.quality === "bad" ? "quality" : this.inRange(value) ? undefined : "range";
+    const refusal = reading.quality === "bad" ? "quality" : isPossible(this.sensor, value) ? undefined : "range";
     if (state.count > 0 && time <= state.heard) return refusal || this.isFlat() ? [] : [this.sample(reading)];
 
     this.lapsed = this.lapse(time);
@@ -217,22 +218,8 @@ export class Watch {
     return run.length > Math.max(SHORTEST_FLAT_RUN, 3 * usualRun);
   }
 
-  private inRange(value: number): boolean {
-    const { range, unit, noise } = this.sensor;
-    if (range) {
-      const margin = 0.02 * (range[1] - range[0]);
-      return value >= range[0] - margin && value <= range[1] + margin;
-    }
-    const internal = toInternal(value, unit);
-    if (sameKind(unit, KINDS.temperature)) return internal > -5 && internal < 60;
-    if (sameKind(unit, KINDS.concentration))
-      return value > -5 * (noise?.absolute || 0.2 / unit.factor) && internal < 1e6;
-    return Math.abs(internal) < 1e9;
-  }
-
   private isClipped(value: number): boolean {
-    const { range } = this.sensor;
-    return this.isSmooth() && range !== undefined && value >= range[1] - 0.005 * (range[1] - range[0]);
+    return this.isSmooth() && isAtTop(this.sensor, value);
   }
 
   private suffer(cause: Trouble, since: number): void {

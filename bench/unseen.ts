@@ -6,6 +6,8 @@ import { promisify } from "node:util";
 import { saveCase } from "./support/drawn/case-folder.ts";
 import { projectPath, sharedPath } from "./support/files.ts";
 
+/** A run that has led to a change in the twin is no longer unseen, and the seeds then move on. */
+const FIRST_SEED = 11;
 const RUNS = { carrousel: 10, bsm1: 10, textile: 6 };
 
 /** Runs that are drawn like the recorded cases, with other values and incidents, and held to the same targets. */
@@ -15,10 +17,11 @@ export async function run(): Promise<void> {
   try {
     for (const [plant, runs] of Object.entries(RUNS)) {
       const scores: string[] = [];
-      for (let seed = 1; seed <= runs; seed++) {
+      for (let seed = FIRST_SEED; seed < FIRST_SEED + runs; seed++) {
         await saveCase(plant, seed, folder);
-        scores.push(await score(plant, folder, scorer));
-        for (const [miss] of scores[seed - 1].matchAll(/^MISS.*/gm)) console.log(`${plant} ${seed}: ${miss}`);
+        const text = await score(plant, folder, scorer);
+        scores.push(text);
+        for (const [miss] of text.matchAll(/^MISS.*/gm)) console.log(`${plant} ${seed}: ${miss}`);
       }
       const met = scores.filter((text) => !text.includes("MISS")).length;
       const delays = scores.flatMap((text) => text.match(/(?<=minutes to the alert: )\S+/) ?? []).map(Number);

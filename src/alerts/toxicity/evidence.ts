@@ -11,8 +11,10 @@ export interface Evidence {
   hit: (keyof ByPopulation)[];
   /** When the loss began. */
   since: number;
-  /** Large and certain, so that it need not be seen twice. */
-  isPlain: boolean;
+  /** How long it must stand before it is believed. */
+  patience: number;
+  /** The tanks': when an aeration alert was last firing. */
+  weakAirAt?: number;
   restsOn?: string;
   /** The respirometer's: the share of the vessel that is wastewater from the time of the loss. */
   dilution?: number;

@@ -69,7 +69,7 @@ export function evidenceInRespirometer(
     losses: { nitrifiers: lossIn("nitrifiers"), heterotrophs: lossIn("heterotrophs") },
     hit: judged.filter(({ isHit }) => isHit).map(({ population }) => population),
     since: goesOn ? earlier.since : (samples?.first ?? injected),
-    isPlain: true,
+    patience: 0,
     dilution: dilutionAfter(plant, goesOn ? (earlier.dilution ?? 0) : 0, samples),
     text: `In the respirometer, the calibration of ${localTime(injected, plant.timezone)} shows a loss of ${figures.join(" and ")}.`,
   };

@@ -1,4 +1,4 @@
-import { MINUTE } from "../../plant/time.ts";
+import { HOUR, MINUTE } from "../../plant/time.ts";
 import type { Assessment } from "../../twin/assessment.ts";
 import { alarmingLoss } from "../healthy-level.ts";
 import { finding } from "../life-cycle.ts";
@@ -10,6 +10,9 @@ export const CAPACITY = "nitrification capacity";
 
 /** The tanks show a loss about this long after its cause. */
 const SHOWING = 30 * MINUTE;
+/** One step, two or three. Air that comes back raises the oxygen as a poison does, until the ammonium falls. */
+const PATIENCE = { plain: 0, usual: 10 * MINUTE, afterWeakAir: 25 * MINUTE };
+const AIR_SETTLES = 2 * HOUR;
 
 /**
  * The nitrifiers are slower, and the sludge as a whole can nitrify less. Both must hold: rain washes sludge to the
@@ -37,13 +40,16 @@ export function evidenceInTanks(
   // With little ammonium to work on, recovered nitrifiers cannot show the last of their recovery.
   const isInDoubt = loss < limit && leastLoss < limit / 4;
   const shows = loss > limit / 2;
+  const weakAirAt = context.firing("aeration") ? time : earlier?.weakAirAt;
+  const isAirUnsettled = weakAirAt !== undefined && time - weakAirAt < AIR_SETTLES;
   return {
     time,
     finding: finding(isHit, loss < (1 - settings.deadband) * limit || isInDoubt),
     losses: { nitrifiers: shows ? loss : 0, heterotrophs: 0 },
     hit: isHit ? ["nitrifiers"] : [],
     since: shows && earlier?.losses.nitrifiers ? earlier.since : time - SHOWING,
-    isPlain,
+    patience: PATIENCE[isAirUnsettled ? "afterWeakAir" : isPlain ? "plain" : "usual"],
+    weakAirAt,
     // No faulty sensor explains a plain loss, and a poisoning must not hide behind one.
     restsOn: isPlain ? undefined : (badSupport(assessment, probesIn(model)) ?? strayProbe(assessment, context)),
     text: `In the tanks, the nitrifiers' growth rate is ${percent(loss)} below its healthy level, after allowing for temperature, load and air.`,

@@ -18,7 +18,7 @@ const PASSES = 15;
 const PEER_AS_TIMED = { degree: 2, tolerance: 1e-2 };
 
 /** The twin itself linearises half as finely, which is a little faster and a little further from the peer. */
-const OURS_AS_TIMED = { ...DEFAULT_SETTINGS, tolerance: DEFAULT_SETTINGS.tolerance / 2 };
+const OURS_AS_TIMED = { ...DEFAULT_SETTINGS, tolerance: DEFAULT_SETTINGS.tolerance / 4 };
 
 /** With the numerical errors of both sides made small, any difference left would be one between their problems. */
 const TIGHT = {

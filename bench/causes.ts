@@ -5,7 +5,7 @@ import { HARMLESS, type Mishap, TOXIC } from "./support/causes/mishaps.ts";
 import { SITES } from "./support/causes/sites.ts";
 import { trial } from "./support/causes/trial.ts";
 
-const SEED = 12;
+const SEED = 13;
 
 /** Every mishap on every virtual plant that it can befall: which raise a toxicity alert, and how soon. */
 export async function run(): Promise<void> {

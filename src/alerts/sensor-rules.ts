@@ -20,7 +20,7 @@ const CAUSES: Record<SensorFault["cause"], string> = {
   quality: "has been marking its readings as bad",
   clipped: "has been at the top of its range",
   zero: "has been reading zero, which it seldom does,",
-  contradicted: "has been saying off, while the oxygen shows that the aerator runs,",
+  contradicted: "has stood still, while the oxygen shows that the aerator starts and stops,",
 };
 
 function verdict(subject: string, found: Verdict["finding"], message: string, onDelay = 0): Verdict {

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { DAY, HOUR, MINUTE } from "../../src/plant/time.ts";
 import { misreading, silence, stuckProbe, toxic } from "../../src/simulator/incidents.ts";
 import { daily, onOff } from "../../src/simulator/patterns.ts";
+import { newAeratorState, stuckSince } from "../../src/twin/sensors/aerator.ts";
 import { believable, newStoppageState } from "../../src/twin/sensors/stoppage.ts";
 import { projectPath, scratchFolder } from "../support/cli.ts";
 import { alertsIn, estimateAt, timeline, watch } from "../support/virtual.ts";
@@ -54,6 +55,23 @@ describe("an aerator's switch", () => {
     expect(blamed(events)).toEqual(["sensor aerator firing"]);
     const states = events.flatMap(({ type, state }) => (type === "status" ? state : []));
     expect(states).toEqual(["learning", "tracking", "model-only", "tracking"]);
+  });
+
+  it("that sticks at on is blamed itself, and leaves no trace in the estimates", async () => {
+    const events = await ditch(42, stuckProbe(during(26.5, 8), "aerator"));
+    expect(blamed(events).filter((alert) => !alert.startsWith("aeration"))).toEqual(["sensor aerator firing"]);
+    for (const name of ["mu_max_A", "load"])
+      expect(estimateAt(events, name, 42).value / estimateAt(events, name, 26).value).toBeCloseTo(1, 0.7);
+  });
+
+  it("that is left on is believed again, after a load that took all the oxygen once", () => {
+    const state = newAeratorState();
+    const stuck = Array.from({ length: 24 }, (_, hour) => {
+      const sample = (value) => [{ time: hour * HOUR, value }];
+      const isOn = hour >= 8 || hour % 2 === 0;
+      return stuckSince(state, sample(Number(isOn)), sample(isOn && hour !== 12 ? 2 : 0)) === undefined ? [] : hour;
+    });
+    expect(stuck.flat()).toEqual([13, 14, 15]);
   });
 
   it("that flips unheard, in a short outage, raises nothing", async () => {

@@ -1,7 +1,7 @@
 import type { PlantModel } from "../../model/plant-model.ts";
 import { cycleLength } from "../../model/programme.ts";
 import { MINUTE } from "../../plant/time.ts";
-import { type AeratorState, loseTrack, newAeratorState, stuckOffSince } from "./aerator.ts";
+import { type AeratorState, loseTrack, newAeratorState, stuckSince } from "./aerator.ts";
 import { believable, newStoppageState, type StoppageState, stoppageFault } from "./stoppage.ts";
 import type { Sample, SensorFault } from "./watch.ts";
 
@@ -77,7 +77,7 @@ export class CrossCheck {
       const state = this.state.aerators[name];
       const lost = faultOf(step, sensor)?.since ?? unheardSince(sensor);
       if (lost !== undefined) loseTrack(state);
-      const since = lost ?? stuckOffSince(state, split(step.samples, sensor)[0], oxygen);
+      const since = lost ?? stuckSince(state, split(step.samples, sensor)[0], oxygen);
       if (since === undefined) continue;
       step.unknown.push({ sensor, since });
       if (lost === undefined) step.faults.push({ sensor, cause: "contradicted", since });

@@ -62,14 +62,15 @@ it("reports a new surfactant, and how long acclimatisation will take", async () 
   });
   expect(timeline(events)[0]).toBe("acclimatisation sludge firing");
   expect(alertsIn(events)[0].hour - 72).toBeLessThan(12);
-  const outlooks = events
-    .filter(({ parameter, hour }) => parameter === "days_until_acclimatised" && hour >= 10 * 24)
+  const daily = events.filter(({ parameter }) => parameter === "days_until_acclimatised");
+  const outlooks = daily
+    .filter(({ hour }) => hour >= 10 * 24)
     .map((outlook) => ({ ...outlook, left: Math.max(0, 3 + 10.7 - outlook.hour / 24) }));
   const errorsOf = (some) => some.map(({ value, left }) => Math.abs(value - left)).sort((a, b) => a - b);
   expect(outlooks.filter(({ low, high, left }) => left < low || left > high)).toEqual([]);
   expect(errorsOf(outlooks)[outlooks.length >> 1]).toBeLessThan(2);
   expect(errorsOf(outlooks.filter(({ identifiable }) => identifiable)).at(-1)).toBeLessThan(2);
-  const vague = outlooks.filter(({ low, high }) => high - low > 100);
+  const vague = daily.filter(({ low, high }) => high - low > 100);
   expect(new Set(vague.map(({ identifiable }) => identifiable))).toEqual(new Set([false]));
-  expect(estimateAt(events, "acclimatisation", 12 * 24).value).toBeGreaterThan(60);
+  expect(estimateAt(events, "acclimatisation", 11 * 24).value).toBeGreaterThan(60);
 });

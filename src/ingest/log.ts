@@ -11,3 +11,5 @@ export type LogEntry = Reading | Tick | Action;
 
 export const isTick = (entry: LogEntry): entry is Tick => "tick" in entry;
 export const isAction = (entry: LogEntry): entry is Action => "action" in entry;
+/** In plant time, which an action does not carry. */
+export const timeOf = (entry: Reading | Tick): number => (isTick(entry) ? entry.tick : entry.time);

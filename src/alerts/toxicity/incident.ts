@@ -57,7 +57,7 @@ export function toxicityVerdicts(state: ToxicityState, time: number, { model, fi
     toxicity: { hit, since: isoTime(since), evidence },
     gist: state.hit.join(),
     restsOn: against.every(([, { restsOn }]) => restsOn) ? against[0]?.[1].restsOn : undefined,
-    onDelay: against.length > 0 ? Math.min(...against.map(([, { patience }]) => patience)) : 0,
+    onDelay: Math.min(...against.map(([, { patience }]) => patience)),
     offDelay: Math.max(0, ...state.sources.map((source) => OFF_DELAY[source])),
   };
   // A finding that was waiting out its on-delay under the other subject is over.

@@ -1,5 +1,5 @@
 import { setImmediate as otherWork } from "node:timers/promises";
-import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
+import { isAction, type LogEntry, timeOf } from "../../ingest/log.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import { HOUR } from "../../plant/time.ts";
@@ -44,7 +44,11 @@ export async function* runIntoStore(
 }
 
 function withinReach(entries: LogEntry[]): LogEntry[] {
-  const times = entries.map((entry) => (isTick(entry) ? entry.tick : isAction(entry) ? entry.at : entry.time));
-  const beyond = times.findIndex((time) => time > times[0] + REACH);
-  return beyond < 0 ? entries : entries.slice(0, beyond);
+  let until: number | undefined;
+  for (const [i, entry] of entries.entries()) {
+    if (isAction(entry)) continue;
+    until ??= timeOf(entry) + REACH;
+    if (timeOf(entry) > until) return entries.slice(0, i);
+  }
+  return entries;
 }

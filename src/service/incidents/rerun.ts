@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { advanceClock } from "../../ingest/clock.ts";
-import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
+import { isAction, type LogEntry, timeOf } from "../../ingest/log.ts";
 import type { PlantModel } from "../../model/plant-model.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import { InputError } from "../../plant/input-error.ts";
@@ -108,7 +108,7 @@ export async function rerun(
 
 /** Whether the entry takes plant time past `time`. A device whose clock is far ahead does not. */
 function isAfter(entry: LogEntry, time: number, { twin }: PlantState): boolean {
-  if (isAction(entry) || (isTick(entry) ? entry.tick : entry.time) <= time) return false;
+  if (isAction(entry) || timeOf(entry) <= time) return false;
   const clock = structuredClone(twin.align.clock);
   advanceClock(clock, entry);
   return Number(clock.now) > time;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
-import { isAction, isTick, type LogEntry } from "../../ingest/log.ts";
+import { isAction, type LogEntry, timeOf } from "../../ingest/log.ts";
 import type { LogReader } from "../../ingest/stored-log.ts";
 import type { TwinEvent } from "../../plant/events.ts";
 import type { Plant } from "../../plant/plant.ts";
@@ -96,8 +96,7 @@ export class LogFollower {
   private async searchOn(rest: { until: number; searched: number }): Promise<void> {
     const records = await this.options.reader.read(this.options.plant.name, rest.searched, BATCH);
     rest.searched = records.at(-1)?.offset ?? rest.searched;
-    if (records.some(({ entry }) => isAction(entry) || (isTick(entry) ? entry.tick : entry.time) > rest.until))
-      this.rest = undefined;
+    if (records.some(({ entry }) => isAction(entry) || timeOf(entry) > rest.until)) this.rest = undefined;
     if (!this.rest || records.length === BATCH) this.behind = true;
   }
 
